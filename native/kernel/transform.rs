@@ -1,0 +1,240 @@
+//! The safe face of the kernel: it checks the buffers, and runs the passes over them.
+
+use std::ops::Range;
+use std::ptr;
+
+use super::Kernel;
+use super::schedule::{self, MAX_INPUTS, Pass};
+use super::sweep::{CACHE_LINE_BYTES, MAX_OUTPUTS, Sweep};
+use crate::field::Matrix;
+
+/// What the passes may touch between two uses of a byte: half of a small second-level cache.
+const CACHE_BYTES: usize = 128 << 10;
+
+/// In a shorter slice, starting the passes would cost more than the cache saves.
+const MIN_SLICE_BYTES: usize = 2 << 10;
+
+/// Shorter buffers do not repay the extra sweep that aligns them.
+const MIN_ALIGNED_BYTES: usize = 8 << 10;
+
+/// A matrix made ready for one kernel.
+#[derive(Clone, Debug)]
+pub struct Transform {
+    kernel: Kernel,
+    height: usize,
+    width: usize,
+    /// Each pass, with its factors as [`Sweep`] wants them.
+    passes: Vec<(Pass, Option<Vec<u8>>)>,
+    /// All passes run over this much of each buffer before any goes further.
+    slice_bytes: usize,
+}
+
+impl Transform {
+    pub(super) fn new(kernel: Kernel, matrix: &Matrix) -> Self {
+        let passes = schedule::passes(matrix);
+        let slice_bytes = schedule::working_set(&passes, matrix).map_or(usize::MAX, |buffers| {
+            (CACHE_BYTES / buffers).next_multiple_of(MIN_SLICE_BYTES).max(MIN_SLICE_BYTES)
+        });
+        let with_factors = |pass: Pass| {
+            let factors = (!pass.only_adds(matrix)).then(|| factors(kernel, matrix, &pass));
+            (pass, factors)
+        };
+        let passes = passes.into_iter().map(with_factors).collect();
+        Self { kernel, height: matrix.height(), width: matrix.width(), passes, slice_bytes }
+    }
+
+    /// Overwrites each output with its row's combination of the inputs. Panics unless there is an
+    /// input for each column and an output for each row, all of one length. It allocates nothing.
+    pub fn apply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+        assert_eq!(inputs.len(), self.width, "expected an input for each column");
+        assert_eq!(outputs.len(), self.height, "expected an output for each row");
+        let Some(first) = outputs.first() else { return };
+        let length = first.len();
+        for buffer in inputs.iter().copied().chain(outputs.iter().map(|output| &**output)) {
+            assert_eq!(buffer.len(), length, "expected buffers of one length");
+        }
+
+        // A vector that straddles two cache lines costs double. Buffers from one allocator tend to
+        // be misaligned alike, so aligning one aligns them all.
+        let mut start = 0;
+        if length >= MIN_ALIGNED_BYTES {
+            start = first.as_ptr().addr().wrapping_neg() % CACHE_LINE_BYTES;
+            if start > 0 {
+                self.apply_to_slice(inputs, outputs, 0..start);
+            }
+        }
+        while start < length {
+            let end = start + self.slice_bytes.min(length - start);
+            self.apply_to_slice(inputs, outputs, start..end);
+            start = end;
+        }
+    }
+
+    fn apply_to_slice(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], slice: Range<usize>) {
+        let mut sources = [ptr::null(); MAX_INPUTS];
+        let mut sinks = [ptr::null_mut(); MAX_OUTPUTS];
+        for (pass, factors) in &self.passes {
+            for (source, &column) in sources.iter_mut().zip(&pass.columns) {
+                *source = inputs[column][slice.clone()].as_ptr();
+            }
+            for (sink, &row) in sinks.iter_mut().zip(&pass.rows) {
+                *sink = outputs[row][slice.clone()].as_mut_ptr();
+            }
+            let sweep = Sweep {
+                inputs: &sources[..pass.columns.len()],
+                outputs: &sinks[..pass.rows.len()],
+                factors: factors.as_deref(),
+                accumulates: pass.accumulates,
+                length: slice.len(),
+            };
+            // SAFETY: Holding the kernel proves that it is supported, and it expanded the factors.
+            // Each pointer comes from a slice of this length, and the outputs from distinct `&mut`.
+            unsafe { (self.kernel.0.sweep)(&sweep) };
+        }
+    }
+}
+
+fn factors(kernel: Kernel, matrix: &Matrix, pass: &Pass) -> Vec<u8> {
+    let mut factors = Vec::new();
+    for &column in &pass.columns {
+        for &row in &pass.rows {
+            (kernel.0.expand)(matrix.rows()[row].get(column), &mut factors);
+        }
+    }
+    factors
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::field::mul;
+    use crate::testing::{bytes, matrices, rng, seeded};
+
+    const GUARD_BYTES: usize = 2 * CACHE_LINE_BYTES;
+
+    /// Checks every kernel against the definition. Buffer `i` starts `offset(i)` bytes into a cache
+    /// line, and lies between random guard bytes. Outputs start out random too.
+    fn check(matrix: &Matrix, length: usize, offset: impl Fn(usize) -> usize) {
+        let stride = (length + 2 * GUARD_BYTES).next_multiple_of(CACHE_LINE_BYTES);
+        let mut memory = bytes(&mut rng(), (matrix.width() + matrix.height()) * stride);
+        let base = memory.as_ptr().addr();
+        let range = |i: usize| {
+            let start = GUARD_BYTES + offset(i).wrapping_sub(base) % CACHE_LINE_BYTES;
+            start..start + length
+        };
+        let before = memory.clone();
+        let mut expected = memory.clone();
+        for (i, row) in (matrix.width()..).zip(matrix.rows()) {
+            let output = &mut expected[i * stride..][range(i)];
+            output.fill(0);
+            for &(j, coefficient) in row.entries() {
+                for (sum, &byte) in output.iter_mut().zip(&before[j * stride..][range(j)]) {
+                    *sum ^= mul(coefficient, byte);
+                }
+            }
+        }
+
+        for kernel in Kernel::supported() {
+            memory.copy_from_slice(&before);
+            let mut buffers =
+                memory.chunks_mut(stride).enumerate().map(|(i, chunk)| &mut chunk[range(i)]);
+            let inputs: Vec<_> = buffers.by_ref().take(matrix.width()).map(|b| &*b).collect();
+            kernel.prepare(matrix).apply(&inputs, &mut buffers.collect::<Vec<_>>());
+            let wrong = memory.iter().zip(&expected).position(|(found, wanted)| found != wanted);
+            let wrong = wrong.map(|at| (at / stride, at % stride));
+            assert_eq!(wrong, None, "(buffer, byte) with {kernel:?} on {length} bytes");
+        }
+    }
+
+    fn dense(height: usize, width: usize) -> Matrix {
+        Matrix::from_fn(height, width, |i, j| (1 + (i * 37 + j * 11 + 1) % 255) as u8)
+    }
+
+    #[test]
+    fn every_coefficient_multiplies_every_byte() {
+        let every_byte: Vec<u8> = (0..=255).collect();
+        for kernel in Kernel::supported() {
+            for coefficient in 0..=255 {
+                let mut products = [0xA5; 256];
+                let transform = kernel.prepare(&Matrix::from_fn(1, 1, |_, _| coefficient));
+                transform.apply(&[&every_byte], &mut [&mut products]);
+                let expected = std::array::from_fn(|byte| mul(coefficient, byte as u8));
+                assert_eq!(products, expected, "{kernel:?} times {coefficient}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_sweep_ends_exactly_at_every_length() {
+        for width in [3, MAX_INPUTS + 1] {
+            let ones = Matrix::from_fn(1, width, |_, _| 1);
+            for matrix in (1..=MAX_OUTPUTS).map(|height| dense(height, width)).chain([ones]) {
+                for length in (0..=130).chain([255, 256, 257, 511, 705]) {
+                    check(&matrix, length, |i| i * 7 + length);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn long_buffers_may_start_anywhere_in_a_cache_line() {
+        for offset in 0..CACHE_LINE_BYTES {
+            check(&dense(2, 3), MIN_ALIGNED_BYTES + 1, |_| offset);
+        }
+    }
+
+    #[test]
+    fn slices_join_up() {
+        let matrix = dense(MAX_OUTPUTS + 1, MAX_INPUTS + 1);
+        let slice_bytes = Kernel::chosen().prepare(&matrix).slice_bytes;
+        for length in [slice_bytes - 1, slice_bytes, slice_bytes + 1, 3 * slice_bytes + 77] {
+            check(&matrix, length, |_| 16);
+        }
+    }
+
+    #[test]
+    fn the_largest_and_the_empty_shapes_work() {
+        for (height, width) in [(1, 255), (255, 1), (255, 255), (0, 3), (3, 0), (0, 0)] {
+            check(&dense(height, width), 131, |i| i);
+        }
+    }
+
+    #[test]
+    fn interleaved_blocks_work() {
+        let entry = |i, j| if i % 128 == j % 128 { (i * 3 + j) as u8 } else { 0 };
+        check(&Matrix::from_fn(4 * 128, 10 * 128, entry), 300, |_| 0);
+    }
+
+    #[test]
+    fn sums_copies_and_zero_rows_work() {
+        let matrix = Matrix::from_fn(16, 4, |i, j| (i >> j & 1) as u8);
+        check(&matrix, 2 * MIN_ALIGNED_BYTES + 3, |i| i);
+    }
+
+    #[test]
+    #[should_panic(expected = "expected buffers of one length")]
+    fn a_short_input_is_refused() {
+        Kernel::chosen().prepare(&dense(1, 2)).apply(&[&[0; 64], &[0; 63]], &mut [&mut [0; 64]]);
+    }
+
+    #[test]
+    #[should_panic(expected = "expected an output for each row")]
+    fn a_missing_output_is_refused() {
+        Kernel::chosen().prepare(&dense(2, 1)).apply(&[&[0; 64]], &mut [&mut [0; 64]]);
+    }
+
+    proptest! {
+        #![proptest_config(seeded(128))]
+
+        #[test]
+        fn any_matrix_follows_the_definition(
+            matrix in (1..15usize, 1..40usize).prop_flat_map(|(rows, width)| matrices(rows, width)),
+            length in prop_oneof![7 => 0..700usize, 1 => 0..20_000usize],
+            offsets in any::<[u8; 5]>(),
+        ) {
+            check(&matrix, length, |i| offsets[i % 5].into());
+        }
+    }
+}
