@@ -32,3 +32,5 @@ format:
 
 clean:
 	rm -rf dist target java/target
+
+include make/*.mk

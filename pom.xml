@@ -16,6 +16,7 @@
 
   <modules>
     <module>java</module>
+    <module>tests/cluster</module>
   </modules>
 
   <properties>

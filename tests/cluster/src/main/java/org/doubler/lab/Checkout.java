@@ -1,0 +1,50 @@
+package org.doubler.lab;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+
+/** Where the shipped files and the output of this module's build are. */
+final class Checkout {
+  static final Path LAB_CLASSES = locationOf(Checkout.class);
+
+  /** {@code tests/cluster/target/<Hadoop's version>}. */
+  static final Path BUILD = LAB_CLASSES.getParent();
+
+  private static final Path ROOT = BUILD.resolve("../../../..").normalize();
+
+  private Checkout() {}
+
+  static Path hadoopConf(String name) {
+    return ROOT.resolve("hadoop-conf").resolve(name);
+  }
+
+  static Path dist(String name) throws IOException {
+    Path file = ROOT.resolve("dist").resolve(name);
+    if (!Files.exists(file)) {
+      throw new FileNotFoundException(file + " is missing: run `make dist`");
+    }
+    return file;
+  }
+
+  static String hadoopClasspath() throws IOException {
+    return new String(Files.readAllBytes(BUILD.resolve("hadoop.classpath")), UTF_8).trim();
+  }
+
+  static String shadedClientClasspath() {
+    return BUILD.resolve("shaded-client") + "/*";
+  }
+
+  static Path locationOf(Class<?> type) {
+    try {
+      return Paths.get(type.getProtectionDomain().getCodeSource().getLocation().toURI());
+    } catch (URISyntaxException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

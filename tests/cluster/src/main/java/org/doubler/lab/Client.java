@@ -1,0 +1,94 @@
+package org.doubler.lab;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+
+/** A client to be set up. At first it is in no rack, and has DoubleR if the NameNode does. */
+public final class Client {
+  private final Lab lab;
+  private final Map<String, String> overrides = new LinkedHashMap<>();
+  private Host host = Host.clientIn(Host.NO_RACK);
+  private Install install;
+  private boolean clientSite = true;
+
+  Client(Lab lab) {
+    this.lab = lab;
+    this.install = lab.nameNode().install().hasJar() ? Install.FULL : Install.ABSENT;
+  }
+
+  /** Connects from {@code rack}, and tells DoubleR so through {@code dfs.doubler.client.rack}. */
+  public Client inRack(int rack) {
+    host = Host.clientIn(rack);
+    return this;
+  }
+
+  public Client install(Install chosen) {
+    install = chosen;
+    return this;
+  }
+
+  /** Keeps DoubleR's coder, but reads through Hadoop's own file system class. */
+  public Client withoutClientSite() {
+    clientSite = false;
+    return this;
+  }
+
+  public Client set(String key, Object value) {
+    overrides.put(key, String.valueOf(value));
+    return this;
+  }
+
+  /** For Hadoop's tools, run in this JVM. */
+  public Configuration configuration() throws IOException {
+    install.requirePossibleInThisJvm();
+    Configuration conf = SiteFiles.load(writeHome());
+    // Hadoop's cache would hand a tool the file system of some other client.
+    conf.setBoolean("fs.hdfs.impl.disable.cache", true);
+    return conf;
+  }
+
+  /** A new file system in this JVM. The lab closes it, if the caller does not. */
+  public DistributedFileSystem connect() throws IOException {
+    return lab.closeLater((DistributedFileSystem) FileSystem.newInstance(configuration()));
+  }
+
+  /** Runs a main class in a process of its own, and fails unless that succeeds. */
+  public Log run(Class<?> main, String... arguments) throws IOException {
+    return runOn(Checkout.hadoopClasspath(), main, arguments);
+  }
+
+  /** As {@link #run}, with Hadoop's shaded client jars in place of its ordinary ones. */
+  public Log runShaded(Class<?> main, String... arguments) throws IOException {
+    return runOn(Checkout.shadedClientClasspath(), main, arguments);
+  }
+
+  private Log runOn(String hadoop, Class<?> main, String... arguments) throws IOException {
+    Path home = writeHome();
+    Path log = home.resolve(home.getFileName() + ".log");
+    JavaCommand java = new JavaCommand(hadoop, home, install);
+    int status = new ChildProcess(java.running(main, arguments), log).awaitExit();
+    if (status != 0) {
+      throw new IOException(main.getName() + " ended with status " + status + "\n" + new Log(log));
+    }
+    return new Log(log);
+  }
+
+  private Path writeHome() throws IOException {
+    Path home = Files.createTempDirectory(lab.folder(), "client");
+    Map<String, String> settings = lab.settings().forHost(host);
+    // Clients of one context share open sockets, whose bytes would count for the wrong rack.
+    settings.put("dfs.client.context", home.toString());
+    if (install.hasJar() && host.rack() != Host.NO_RACK) {
+      settings.put("dfs.doubler.client.rack", host.rackPath());
+    }
+    settings.putAll(overrides);
+    SiteFiles.writeForClient(home, install, clientSite, settings);
+    return home;
+  }
+}

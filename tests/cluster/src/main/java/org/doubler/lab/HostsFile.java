@@ -1,0 +1,28 @@
+package org.doubler.lab;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.nio.file.StandardCopyOption;
+import java.util.Collections;
+
+/**
+ * The only name service of the lab's JVMs. Hadoop looks up the name of every peer, and the system's
+ * resolver would send those questions off the machine.
+ */
+final class HostsFile {
+  private static final Path FILE = Checkout.BUILD.resolve("hosts");
+
+  /** The JVM that runs the lab must be started with this too. */
+  static final String JVM_OPTION = "-Djdk.net.hosts.file=" + FILE;
+
+  private HostsFile() {}
+
+  static void write() throws IOException {
+    String machine = Files.readAllLines(Paths.get("/proc/sys/kernel/hostname")).get(0);
+    Path draft = Files.createTempFile(Checkout.BUILD, "hosts", null);
+    Files.write(draft, Collections.singleton("127.0.0.1 localhost " + machine));
+    Files.move(draft, FILE, StandardCopyOption.ATOMIC_MOVE);
+  }
+}

@@ -1,0 +1,69 @@
+package org.doubler.lab;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The command line of a daemon or a client that has a JVM of its own. */
+final class JavaCommand {
+  static final String JAVA = Paths.get(System.getProperty("java.home"), "bin", "java").toString();
+
+  /** Twenty JVMs on two cores cannot afford an optimising compiler or collector threads each. */
+  private static final List<String> FRUGAL =
+      Arrays.asList(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-XX:-UsePerfData",
+          "-Xms48m",
+          "-Xmx256m",
+          "-Dio.netty.eventLoopThreads=1");
+
+  private final List<String> options = new ArrayList<>(FRUGAL);
+  private final List<String> classpath = new ArrayList<>();
+
+  /** {@code home} holds the site files. Hadoop comes first, as {@link ClassArchive} requires. */
+  JavaCommand(String hadoopClasspath, Path home, Install install) throws IOException {
+    classpath.add(hadoopClasspath);
+    classpath.add(SiteFiles.folder(home).toString());
+    classpath.add(Checkout.LAB_CLASSES.toString());
+    options.add(HostsFile.JVM_OPTION);
+    options.add("-Djava.io.tmpdir=" + home);
+    options.add("-Dlab.log=" + System.getProperty("lab.log", "WARN"));
+    Path libraries = home;
+    if (install == Install.FULL) {
+      classpath.add(Checkout.dist("doubler.jar").toString());
+      libraries = Checkout.dist("libdoubler.so").getParent();
+    } else if (install == Install.WITHOUT_LIBRARY) {
+      // The jar also looks for the library beside itself.
+      Path alone = home.resolve("doubler.jar");
+      Files.copy(Checkout.dist("doubler.jar"), alone, StandardCopyOption.REPLACE_EXISTING);
+      classpath.add(alone.toString());
+    }
+    options.add("-Djava.library.path=" + libraries);
+  }
+
+  JavaCommand options(List<String> more) {
+    options.addAll(more);
+    return this;
+  }
+
+  List<String> running(Class<?> main, String... arguments) {
+    List<String> entries = new ArrayList<>(classpath);
+    Path location = Checkout.locationOf(main);
+    if (Files.isDirectory(location)) {
+      entries.add(location.toString());
+    }
+    List<String> command = new ArrayList<>();
+    command.add(JAVA);
+    command.addAll(options);
+    command.addAll(Arrays.asList("-cp", String.join(File.pathSeparator, entries), main.getName()));
+    command.addAll(Arrays.asList(arguments));
+    return command;
+  }
+}

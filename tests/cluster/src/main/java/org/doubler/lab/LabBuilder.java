@@ -1,0 +1,82 @@
+package org.doubler.lab;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** The choices for a new lab. By default, everything has DoubleR and runs in this JVM. */
+public final class LabBuilder {
+  private final List<Host> hosts = new ArrayList<>();
+  private final Map<String, String> settings = new LinkedHashMap<>();
+  private final List<String> dataNodeJvmOptions = new ArrayList<>();
+  private Install nameNodeInstall = Install.FULL;
+  private Function<Node, Install> nodeInstall = node -> Install.FULL;
+  private boolean separateProcesses;
+
+  LabBuilder(int... rackSizes) {
+    for (int rack = 1; rack <= rackSizes.length; rack++) {
+      if (rackSizes[rack - 1] > Host.MAX_NODES_IN_RACK) {
+        throw new IllegalArgumentException("At most " + Host.MAX_NODES_IN_RACK + " nodes a rack");
+      }
+      for (int number = 1; number <= rackSizes[rack - 1]; number++) {
+        hosts.add(new Host(rack, number));
+      }
+    }
+  }
+
+  /** Gives the NameNode and each DataNode a stock JVM, the DataNodes' with these extra options. */
+  public LabBuilder separateProcesses(String... dataNodeOptions) {
+    separateProcesses = true;
+    dataNodeJvmOptions.addAll(Arrays.asList(dataNodeOptions));
+    return this;
+  }
+
+  /** A setting for every daemon and client. */
+  public LabBuilder set(String key, Object value) {
+    settings.put(key, String.valueOf(value));
+    return this;
+  }
+
+  /** For the NameNode and every DataNode. */
+  public LabBuilder install(Install install) {
+    nameNodeInstall = install;
+    return installOnNodes(node -> install);
+  }
+
+  public LabBuilder installOnNodes(Function<Node, Install> choice) {
+    nodeInstall = choice;
+    return this;
+  }
+
+  /**
+   * Makes the NameNode give up on a silent node by itself, up to 5 s after {@code silence}. Without
+   * this it takes Hadoop's ten minutes, unless it is told by {@link Lab#declareDead}.
+   */
+  public LabBuilder heartbeatsExpireAfter(Duration silence) {
+    return set("dfs.namenode.heartbeat.recheck-interval", silence.toMillis() / 2);
+  }
+
+  /** Returns when every node has reported to the NameNode. */
+  public Lab start() throws IOException {
+    HostsFile.write();
+    Lab lab =
+        new Lab(
+            hosts,
+            separateProcesses ? new ProcessLauncher(dataNodeJvmOptions) : new InJvmLauncher());
+    try {
+      settings.forEach(lab::set);
+      lab.nameNode().install(nameNodeInstall);
+      lab.nodes().forEach(node -> node.install(nodeInstall.apply(node)));
+      lab.formatAndStart();
+      return lab;
+    } catch (IOException | RuntimeException | Error e) {
+      lab.close();
+      throw e;
+    }
+  }
+}

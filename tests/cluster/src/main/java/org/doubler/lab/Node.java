@@ -1,0 +1,71 @@
+package org.doubler.lab;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Map;
+
+/** A DataNode, behind its tap. */
+public final class Node extends Daemon {
+  private final Network network;
+  private final int port;
+  private Tap tap;
+
+  Node(Host host, Path workspace, Ports ports, Network network) {
+    super("rack" + host.rack() + "-node" + host.number(), host, workspace, ports);
+    this.network = network;
+    this.port = ports.transfer();
+  }
+
+  public int rack() {
+    return host().rack();
+  }
+
+  /** The node's place in its rack, from 1. */
+  public int number() {
+    return host().number();
+  }
+
+  public Path dataFolder() {
+    return home().resolve("data");
+  }
+
+  /** The metrics of this node's DoubleR agent. */
+  public Counters agentCounters() throws IOException {
+    return Counters.read(Collections.singleton(this), Node::agentBean);
+  }
+
+  /** The metrics that Hadoop keeps for this node, such as {@code EcReconstructionTasks}. */
+  public Counters hadoopCounters() throws IOException {
+    return Counters.read(Collections.singleton(this), Node::activityBean);
+  }
+
+  // In one JVM, the service is named after whichever daemon started first.
+  String agentBean() {
+    return "Hadoop:service=*,name=DoubleRAgent-" + host().hiddenAddress() + "-" + port + "*";
+  }
+
+  String activityBean() {
+    return "Hadoop:service=*,name=DataNodeActivity-" + host().address() + "-" + port + "*";
+  }
+
+  @Override
+  void start(Launcher launcher, Map<String, String> labSettings) throws IOException {
+    tap = new Tap(network, host(), port);
+    super.start(launcher, labSettings);
+  }
+
+  /** Cuts the node off at once, however long it then takes to stop. */
+  void unplug() throws IOException {
+    if (tap != null) {
+      tap.close();
+      tap = null;
+    }
+  }
+
+  @Override
+  void kill() throws IOException {
+    unplug();
+    super.kill();
+  }
+}

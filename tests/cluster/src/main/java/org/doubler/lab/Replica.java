@@ -1,0 +1,57 @@
+package org.doubler.lab;
+
+import java.nio.file.Path;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.server.datanode.DatanodeUtil;
+
+/** One block of a group on one node. Its files outlast the node's death. */
+public final class Replica {
+  private final int index;
+  private final ExtendedBlock block;
+  private final Node node;
+
+  Replica(int index, ExtendedBlock block, Node node) {
+    this.index = index;
+    this.block = block;
+    this.node = node;
+  }
+
+  /** The block's place in its group: data first, then parity. */
+  public int index() {
+    return index;
+  }
+
+  public ExtendedBlock block() {
+    return block;
+  }
+
+  public long length() {
+    return block.getNumBytes();
+  }
+
+  public Node node() {
+    return node;
+  }
+
+  public int rack() {
+    return node.rack();
+  }
+
+  public Path blockFile() {
+    Path finalized =
+        node.dataFolder().resolve("current/" + block.getBlockPoolId() + "/current/finalized");
+    return DatanodeUtil.idToBlockDir(finalized.toFile(), block.getBlockId())
+        .toPath()
+        .resolve(block.getBlockName());
+  }
+
+  public Path metaFile() {
+    return blockFile()
+        .resolveSibling(DatanodeUtil.getMetaName(block.getBlockName(), block.getGenerationStamp()));
+  }
+
+  @Override
+  public String toString() {
+    return index + "@" + node;
+  }
+}
