@@ -1,7 +1,15 @@
 //! The DoubleR engine: erasure codes, and repair plans that spare the links between racks.
+//!
+//! A [`code::Code`] is a generator matrix. The [`planner`] turns a code and the places of its
+//! blocks into a proved [`plan::Plan`]. Each step of a plan is an [`operation::Operation`], which
+//! the [`kernel`] applies to buffers.
 
+pub mod code;
 pub mod field;
 pub mod kernel;
+pub mod operation;
+pub mod plan;
+pub mod planner;
 #[cfg(test)]
 mod testing;
 

@@ -1,0 +1,88 @@
+//! From a stripe and its losses to the proved plan that sends the least across racks.
+//!
+//! Planning has two parts. A construction says how the wanted sub-blocks are made from the stored
+//! ones. Then `layering` decides which nodes add up which terms on the way to the target.
+
+mod aligned_checks;
+mod decoders;
+mod helpers;
+mod layering;
+#[cfg(test)]
+mod tests;
+
+pub use decoders::{Target, share_among};
+
+use crate::plan::{Plan, ProofError, Rack, Stripe};
+use helpers::Helpers;
+
+/// What to rebuild, and where.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Request {
+    /// The blocks to give. A reader may list survivors too: they travel anyway, so they help free.
+    pub wanted: Vec<usize>,
+    /// The target's rack. For a target in no rack, use a number that no holder has.
+    pub target_rack: Rack,
+    /// Chooses among equally good racks and relayers. Vary it by stripe to spread the load.
+    pub rotation: u64,
+}
+
+/// Why there is no plan.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum PlanError {
+    /// Too many blocks are lost.
+    #[error("only {survivors} blocks can be read, and {needed} are needed")]
+    Unrecoverable {
+        /// The blocks that can be read.
+        survivors: usize,
+        /// The fewest that would do.
+        needed: usize,
+    },
+    /// The request makes no sense for this stripe.
+    #[error("cannot rebuild blocks {wanted:?}: name each once, from 0 to {last}")]
+    Wanted {
+        /// What was asked for.
+        wanted: Vec<usize>,
+        /// The stripe's last block.
+        last: usize,
+    },
+    /// None of the targets can decode.
+    #[error("none of the targets has an agent")]
+    NoDecoder,
+    /// The planner made a mistake, and the proof caught it.
+    #[error(transparent)]
+    Proof(#[from] ProofError),
+}
+
+/// The plan for `request` that crosses racks least, and among those reads least.
+pub fn plan(stripe: &Stripe, request: &Request) -> Result<Plan, PlanError> {
+    check_wanted(stripe, &request.wanted)?;
+    let helpers = Helpers::new(stripe, request);
+    let prove = |terms| {
+        let decode = layering::decode_step(stripe, &terms, &helpers.routes());
+        Plan::prove(stripe, request.wanted.clone(), request.target_rack, vec![decode])
+    };
+
+    let fewest = helpers.terms_from_fewest(&request.wanted)?;
+    let sent = |rack: &Vec<usize>| fewest.select_columns(rack.iter().copied()).rank();
+    let to_beat = helpers.remote.iter().map(sent).sum();
+    let aligned = aligned_checks::terms(stripe, &helpers, &request.wanted, to_beat);
+    let best = prove(aligned.unwrap_or(fewest))?;
+    log::debug!(
+        "{} blocks {:?}: {} across racks, {} within, {} from disk",
+        stripe.code().name(),
+        request.wanted,
+        best.cost().cross_rack(),
+        best.cost().in_rack(),
+        best.cost().disk()
+    );
+    Ok(best)
+}
+
+fn check_wanted(stripe: &Stripe, wanted: &[usize]) -> Result<(), PlanError> {
+    let last = stripe.code().n() - 1;
+    let is_new = |(at, block): (usize, &usize)| *block <= last && !wanted[..at].contains(block);
+    if wanted.is_empty() || !wanted.iter().enumerate().all(is_new) {
+        return Err(PlanError::Wanted { wanted: wanted.to_vec(), last });
+    }
+    Ok(())
+}
