@@ -4,6 +4,7 @@
 //! blocks into a proved [`plan::Plan`]. Each step of a plan is an [`operation::Operation`], which
 //! the [`kernel`] applies to buffers.
 
+mod bridge;
 pub mod code;
 pub mod field;
 pub mod kernel;

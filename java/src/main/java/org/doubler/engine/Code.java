@@ -1,0 +1,148 @@
+package org.doubler.engine;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.doubler.model.Fields;
+import org.doubler.model.Matrix;
+import org.doubler.model.Place;
+import org.doubler.model.Plan;
+
+/** An erasure code, and the planner for its stripes. It is immutable. */
+public final class Code {
+  private static final Recent<String, Code> CODES = new Recent<>(32);
+
+  private final String name;
+  private final int n;
+  private final int k;
+  private final int racks;
+  private final int subBlocks;
+  private final Operation encoder;
+  private final Recent<String, Plan> plans = new Recent<>(256);
+
+  private Code(DataInputStream in) throws IOException {
+    name = in.readUTF();
+    int[] shape = Fields.readNumbers(in);
+    n = shape[0];
+    k = shape[1];
+    racks = shape[2];
+    subBlocks = shape[3];
+    encoder =
+        new Operation(
+            Matrix.readFrom(in),
+            Operation.equalWidths(k, subBlocks),
+            Operation.equalWidths(n - k, subBlocks));
+  }
+
+  /**
+   * The code called {@code name}, such as {@code RS(9,6,3)}.
+   *
+   * @throws IllegalArgumentException if there is no such code
+   * @throws IllegalStateException if the library cannot be loaded
+   */
+  public static Code named(String name) {
+    Library.require();
+    return CODES.get(name, () -> decode(Native.describe(name), Code::new));
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** The number of blocks in a stripe. */
+  public int n() {
+    return n;
+  }
+
+  /** The number of data blocks, which come first. */
+  public int k() {
+    return k;
+  }
+
+  /** The number of racks that a stripe is meant to lie in. */
+  public int racks() {
+    return racks;
+  }
+
+  /** The number of sub-blocks in a block. */
+  public int subBlocks() {
+    return subBlocks;
+  }
+
+  /** From the {@code k} data blocks to the parity blocks. */
+  public Operation encoder() {
+    return encoder;
+  }
+
+  /**
+   * The proved plan that gives the {@code wanted} blocks with the least across racks.
+   *
+   * @param places one for each block
+   * @param wanted may list survivors too, which then help at no further cost
+   * @param targetRack any other text than the holders' racks for a target in none
+   * @param rotation chooses among equally good relayers; vary it by stripe to spread the load
+   */
+  public Plan plan(List<Place> places, int[] wanted, String targetRack, long rotation)
+      throws UnrecoverableException {
+    Racks numbering = new Racks();
+    int[] numbers = places.stream().mapToInt(numbering::encode).toArray();
+    int target = numbering.number(targetRack);
+    String key = Arrays.deepToString(new Object[] {numbers, wanted, target, rotation});
+    return plans.get(
+        key, () -> decode(Native.plan(name, numbers, wanted, target, rotation), Plan::readFrom));
+  }
+
+  /**
+   * Splits lost blocks into lists, so that the least crosses racks. The target of a list's first
+   * block decodes the whole list, and sends the other blocks on.
+   *
+   * @param targets where each lost block is to go; of equally good decoders the earlier wins
+   */
+  public List<int[]> shareAmong(List<Place> places, Map<Integer, Place> targets)
+      throws UnrecoverableException {
+    Racks numbering = new Racks();
+    int[] numbers = places.stream().mapToInt(numbering::encode).toArray();
+    int[] pairs =
+        targets.entrySet().stream()
+            .flatMapToInt(pair -> IntStream.of(pair.getKey(), numbering.encode(pair.getValue())))
+            .toArray();
+    return decode(
+        Native.shareAmong(name, numbers, pairs), in -> Fields.readList(in, Fields::readNumbers));
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  private static <T> T decode(byte[] answer, Fields.Reader<T> reader) {
+    try {
+      return Fields.decode(answer, reader);
+    } catch (IOException e) {
+      throw new IllegalStateException("the library's answer is malformed", e);
+    }
+  }
+
+  /** Turns places into the numbers of {@code native/bridge/encoding.rs}. */
+  private static final class Racks {
+    private static final int LOST = -1;
+    private static final int ZERO = -2;
+
+    private final Map<String, Integer> numbers = new HashMap<>();
+
+    int number(String rack) {
+      return numbers.computeIfAbsent(rack, unseen -> numbers.size());
+    }
+
+    int encode(Place place) {
+      if (place.isHeld()) {
+        return 2 * number(place.rack()) + (place.hasAgent() ? 1 : 0);
+      }
+      return place == Place.ZERO ? ZERO : LOST;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.doubler.engine;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URISyntaxException;
+import java.security.CodeSource;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** Loads {@code libdoubler.so}, once, when something first needs it. */
+public final class Library {
+  private static final String NAME = "doubler";
+  private static final Library LOADED = load();
+
+  private final String kernel;
+  private final String problem;
+  private final AtomicBoolean warned = new AtomicBoolean();
+
+  private Library(String kernel, String problem) {
+    this.kernel = kernel;
+    this.problem = problem;
+  }
+
+  /** Whether the engine works here. The first "no" logs a warning that says why. */
+  public static boolean isAvailable() {
+    if (LOADED.problem != null && LOADED.warned.compareAndSet(false, true)) {
+      EngineLog.log(
+          EngineLog.WARN,
+          LOADED.problem + ". Until this process restarts, Hadoop's own code does DoubleR's work.");
+    }
+    return LOADED.problem == null;
+  }
+
+  /** Throws {@link IllegalStateException}, with the reason, unless the engine works here. */
+  public static void require() {
+    if (LOADED.problem != null) {
+      throw new IllegalStateException(LOADED.problem);
+    }
+  }
+
+  /** The SIMD path in use, such as {@code avx2}, or {@code none} without the library. */
+  public static String kernel() {
+    return LOADED.kernel;
+  }
+
+  private static Library load() {
+    try {
+      link();
+      Native.requireVersion(jarVersion());
+      return new Library(Native.start(EngineLog.level()), null);
+    } catch (IOException | RuntimeException | LinkageError e) {
+      String file = System.mapLibraryName(NAME);
+      return new Library("none", "DoubleR cannot load " + file + ": " + e.getMessage());
+    }
+  }
+
+  /** Hadoop's native folder comes first, and then the jar's own. */
+  private static void link() {
+    try {
+      System.loadLibrary(NAME);
+    } catch (UnsatisfiedLinkError notOnPath) {
+      System.load(besideJar().orElseThrow(() -> notOnPath).getAbsolutePath());
+    }
+  }
+
+  private static Optional<File> besideJar() {
+    CodeSource source = Library.class.getProtectionDomain().getCodeSource();
+    if (source == null || source.getLocation() == null) {
+      return Optional.empty();
+    }
+    try {
+      File folder = new File(source.getLocation().toURI()).getParentFile();
+      return Optional.of(new File(folder, System.mapLibraryName(NAME))).filter(File::isFile);
+    } catch (URISyntaxException | IllegalArgumentException notALocalFile) {
+      return Optional.empty();
+    }
+  }
+
+  private static String jarVersion() throws IOException {
+    try (InputStream in = Library.class.getResourceAsStream("release.properties")) {
+      if (in == null) {
+        throw new IOException("the jar has lost org/doubler/engine/release.properties");
+      }
+      Properties release = new Properties();
+      release.load(in);
+      return release.getProperty("version");
+    }
+  }
+}

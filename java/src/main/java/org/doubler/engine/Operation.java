@@ -1,0 +1,151 @@
+package org.doubler.engine;
+
+import java.nio.ByteBuffer;
+import java.nio.ReadOnlyBufferException;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.doubler.model.Fields;
+import org.doubler.model.Input;
+import org.doubler.model.Matrix;
+import org.doubler.model.Step;
+
+/**
+ * A matrix applied to buffers: encoding, {@code NodeEncode}, {@code RelayerEncode} or {@code
+ * Decode}. It is immutable, holds nothing native, and serves any number of threads.
+ *
+ * <p>A buffer of width {@code w} holds {@code w} sub-strips of the first strip, then {@code w} of
+ * the second, and so on. A stored block's width is its code's number of sub-blocks.
+ */
+public final class Operation {
+  /** Heap buffers pass through this much direct memory at a time, which stays in the cache. */
+  private static final int STAGING_BYTES = 256 << 10;
+
+  private static final int MIN_STAGED_SUB_STRIP_BYTES = 1 << 10;
+  private static final AtomicLong IDS = new AtomicLong();
+
+  private final long id = IDS.incrementAndGet();
+  private final int inputCount;
+  private final int[] widths;
+  private final byte[] description;
+
+  Operation(Matrix matrix, int[] inputWidths, int[] outputWidths) {
+    Library.require();
+    inputCount = inputWidths.length;
+    widths = IntStream.concat(Arrays.stream(inputWidths), Arrays.stream(outputWidths)).toArray();
+    description =
+        Fields.encode(
+            out -> {
+              Fields.writeNumbers(out, inputWidths);
+              Fields.writeNumbers(out, outputWidths);
+              matrix.writeTo(out);
+            });
+  }
+
+  /**
+   * The arithmetic of {@code step}, with its result cut into {@code outputs} buffers of equal
+   * width: one for a helper or relayer, and one for each wanted block at the target.
+   */
+  public static Operation of(Step step, int outputs) {
+    int[] inputWidths = step.inputs().stream().mapToInt(Input::width).toArray();
+    return new Operation(
+        step.matrix(), inputWidths, equalWidths(outputs, step.matrix().height() / outputs));
+  }
+
+  static int[] equalWidths(int buffers, int width) {
+    int[] widths = new int[buffers];
+    Arrays.fill(widths, width);
+    return widths;
+  }
+
+  /**
+   * Overwrites what remains of each output. What remains of every buffer must be the same whole
+   * number of strips. No position moves. If all buffers are direct, nothing is copied.
+   */
+  public void apply(ByteBuffer[] inputs, ByteBuffer[] outputs, int subStripBytes) {
+    if (inputs.length != inputCount || outputs.length != widths.length - inputCount) {
+      throw new IllegalArgumentException(
+          String.format(
+              "got %d inputs and %d outputs, but expected %d and %d",
+              inputs.length, outputs.length, inputCount, widths.length - inputCount));
+    }
+    ByteBuffer[] buffers = Arrays.copyOf(inputs, widths.length);
+    System.arraycopy(outputs, 0, buffers, inputCount, outputs.length);
+    int strips = stripsIn(buffers, subStripBytes);
+    if (strips == 0) {
+      return;
+    }
+    int[] positions = new int[buffers.length];
+    boolean direct = true;
+    for (int i = 0; i < buffers.length; i++) {
+      if (i >= inputCount && buffers[i].isReadOnly()) {
+        throw new ReadOnlyBufferException();
+      }
+      positions[i] = buffers[i].position();
+      direct &= buffers[i].isDirect();
+    }
+    if (direct) {
+      Native.apply(id, description, buffers, positions, subStripBytes, strips);
+    } else {
+      applyStaged(buffers, subStripBytes, strips);
+    }
+  }
+
+  private int stripsIn(ByteBuffer[] buffers, int subStripBytes) {
+    int strips = subStripBytes > 0 ? buffers[0].remaining() / widths[0] / subStripBytes : 0;
+    for (int i = 0; i < buffers.length; i++) {
+      long expected = (long) strips * subStripBytes * widths[i];
+      if (buffers[i].remaining() != expected) {
+        throw new IllegalArgumentException(
+            String.format(
+                "buffer %d has %d bytes left, but %d strips of %d sub-strips of %d bytes need %d",
+                i, buffers[i].remaining(), strips, widths[i], subStripBytes, expected));
+      }
+    }
+    return strips;
+  }
+
+  /** Copying is safer than pinning arrays, which holds up the garbage collector. */
+  private void applyStaged(ByteBuffer[] buffers, int subStripBytes, int strips) {
+    int totalWidth = Arrays.stream(widths).sum();
+    int sliceBytes = Math.max(MIN_STAGED_SUB_STRIP_BYTES, (STAGING_BYTES / totalWidth) & -64);
+    ByteBuffer staging = BufferPool.take(totalWidth * sliceBytes);
+    ByteBuffer[] staged = new ByteBuffer[buffers.length];
+    Arrays.fill(staged, staging);
+    int[] positions = new int[buffers.length];
+    for (int i = 1; i < buffers.length; i++) {
+      positions[i] = positions[i - 1] + widths[i - 1] * sliceBytes;
+    }
+    try {
+      for (int strip = 0; strip < strips; strip++) {
+        for (int done = 0; done < subStripBytes; ) {
+          int length = Math.min(sliceBytes, subStripBytes - done);
+          for (int i = 0; i < buffers.length; i++) {
+            if (i == inputCount) {
+              Native.apply(id, description, staged, positions, length, 1);
+            }
+            for (int sub = 0; sub < widths[i]; sub++) {
+              int offset = (strip * widths[i] + sub) * subStripBytes + done;
+              ByteBuffer user = view(buffers[i], buffers[i].position() + offset, length);
+              ByteBuffer stage = view(staging, positions[i] + sub * length, length);
+              if (i < inputCount) {
+                stage.put(user);
+              } else {
+                user.put(stage);
+              }
+            }
+          }
+          done += length;
+        }
+      }
+    } finally {
+      BufferPool.giveBack(staging);
+    }
+  }
+
+  private static ByteBuffer view(ByteBuffer buffer, int position, int length) {
+    ByteBuffer view = buffer.duplicate();
+    view.limit(position + length).position(position);
+    return view;
+  }
+}

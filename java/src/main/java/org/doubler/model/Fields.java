@@ -1,0 +1,90 @@
+package org.doubler.model;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.ProtocolException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The fields that messages are made of. A message is read from memory, so a length that it claims
+ * is checked against what is left before anything is allocated.
+ */
+public final class Fields {
+  /** Reads one value. */
+  public interface Reader<T> {
+    T readFrom(DataInputStream in) throws IOException;
+  }
+
+  /** A value that can write itself. */
+  public interface Writable {
+    void writeTo(DataOutput out) throws IOException;
+  }
+
+  private Fields() {}
+
+  public static byte[] encode(Writable value) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try {
+      value.writeTo(new DataOutputStream(bytes));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** Reads a value that must fill {@code bytes}. */
+  public static <T> T decode(byte[] bytes, Reader<T> reader) throws IOException {
+    DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
+    T value = reader.readFrom(in);
+    require(in.available() == 0, "the message goes on past its last field");
+    return value;
+  }
+
+  public static void require(boolean condition, String otherwise) throws ProtocolException {
+    if (!condition) {
+      throw new ProtocolException(otherwise);
+    }
+  }
+
+  public static byte[] readBytes(DataInputStream in, long length) throws IOException {
+    require(length <= in.available(), "a field is longer than its message");
+    byte[] bytes = new byte[(int) length];
+    in.readFully(bytes);
+    return bytes;
+  }
+
+  public static int[] readNumbers(DataInputStream in) throws IOException {
+    return readList(in, DataInputStream::readUnsignedShort).stream().mapToInt(n -> n).toArray();
+  }
+
+  public static void writeNumbers(DataOutput out, int[] numbers) throws IOException {
+    out.writeShort(numbers.length);
+    for (int number : numbers) {
+      out.writeShort(number);
+    }
+  }
+
+  public static <T> List<T> readList(DataInputStream in, Reader<T> reader) throws IOException {
+    List<T> values = new ArrayList<>();
+    for (int left = in.readUnsignedShort(); left > 0; left--) {
+      values.add(reader.readFrom(in));
+    }
+    return Collections.unmodifiableList(values);
+  }
+
+  public static void writeList(DataOutput out, Collection<? extends Writable> values)
+      throws IOException {
+    out.writeShort(values.size());
+    for (Writable value : values) {
+      value.writeTo(out);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package org.doubler.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import org.apache.commons.io.IOUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Loading happens once in a JVM, so each case gets its own. */
+class LibraryTest {
+  private static final String BUILT = System.getProperty("java.library.path");
+  private static final String WITH_HADOOP = System.getProperty("java.class.path");
+  private static final String ALONE = "target/classes" + File.pathSeparator + "target/test-classes";
+
+  @TempDir Path folder;
+
+  static final class Probe {
+    private Probe() {}
+
+    public static void main(String[] args) {
+      System.out.println(
+          Library.isAvailable() + " " + Library.isAvailable() + " " + Library.kernel());
+    }
+  }
+
+  private static String probe(String classPath, String libraryPath, String kernel)
+      throws Exception {
+    ProcessBuilder java =
+        new ProcessBuilder(
+            Paths.get(System.getProperty("java.home"), "bin", "java").toString(),
+            "-Xcheck:jni",
+            "-cp",
+            classPath,
+            "-Djava.library.path=" + libraryPath,
+            Probe.class.getName());
+    java.environment().put("DOUBLER_KERNEL", kernel);
+    Process process = java.redirectErrorStream(true).start();
+    String output = IOUtils.toString(process.getInputStream(), UTF_8);
+    assertEquals(0, process.waitFor(), output);
+    return output;
+  }
+
+  private static void assertHasOnce(String pattern, String output) {
+    assertEquals(2, output.split(pattern, -1).length, output);
+  }
+
+  @Test
+  void rustsLogReachesHadoopsLog() throws Exception {
+    String output = probe(WITH_HADOOP, BUILT, "warp-drive");
+    assertHasOnce("WARN +doubler.engine .*DOUBLER_KERNEL.*warp-drive.*scalar", output);
+    assertHasOnce("INFO +doubler.engine .*Loaded libdoubler", output);
+    assertTrue(output.contains("true true "), output);
+  }
+
+  @Test
+  void worksQuietlyWithoutHadoop() throws Exception {
+    assertEquals("true true scalar", probe(ALONE, BUILT, "scalar").trim());
+  }
+
+  @Test
+  void aMissingLibraryWarnsOnce() throws Exception {
+    String output = probe(WITH_HADOOP, folder.toString(), "auto");
+    assertHasOnce("WARN .*DoubleR cannot load libdoubler.so: no doubler in", output);
+    assertTrue(output.contains("false false none"), output);
+  }
+
+  @Test
+  void aLibraryForAnotherProcessorWarnsOnce() throws Exception {
+    byte[] library = Files.readAllBytes(Paths.get(BUILT, "libdoubler.so"));
+    int elfMachineField = 18;
+    int powerPc64 = 21;
+    library[elfMachineField] = (byte) powerPc64;
+    Files.write(folder.resolve("libdoubler.so"), library);
+    String output = probe(ALONE, folder.toString(), "auto");
+    assertHasOnce("DoubleR cannot load libdoubler.so", output);
+    assertTrue(output.contains("false false none"), output);
+  }
+
+  @Test
+  void aJarOfAnotherVersionIsRefusedByName() throws Exception {
+    Path release = folder.resolve("org/doubler/engine/release.properties");
+    Files.createDirectories(release.getParent());
+    Files.write(release, "version=99.0.0".getBytes(UTF_8));
+    String output = probe(folder + File.pathSeparator + ALONE, BUILT, "auto");
+    assertHasOnce("doubler.jar 99.0.0 cannot use libdoubler [0-9.]+ for .*/libdoubler.so", output);
+    assertFalse(output.contains("true"), output);
+  }
+}
