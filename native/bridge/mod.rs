@@ -72,6 +72,7 @@ extern "system" fn Java_org_doubler_engine_Native_plan<'local>(
             wanted: ints(env, &wanted)?.into_iter().map(size).collect::<Result<_, _>>()?,
             target_rack: target_rack.cast_unsigned(),
             rotation: rotation.cast_unsigned(),
+            method: planner::Method::Auto,
         };
         Ok(env.byte_array_from_slice(&encoding::plan(&planner::plan(&stripe, &request)?))?)
     })

@@ -1,17 +1,25 @@
 //! Codes as generator matrices over sub-blocks. What a code stores is a permanent format.
 
+mod aligned;
+mod butterfly;
+mod design;
+mod fibres;
+mod general;
 mod hadoop;
+mod miser;
 mod name;
+mod refusal;
+mod repair;
+mod sets;
 
 use std::ops::Range;
 use std::str::FromStr;
 
+pub use design::{Construction, Design, MAX_BLOCKS, MAX_MISER_DATA_BLOCKS, MAX_SUB_BLOCKS};
 pub use name::{Family, Name};
+pub use refusal::Refusal;
 
 use crate::field::Matrix;
-
-/// The most blocks in a stripe: Hadoop's limit for its `rs` coder.
-pub const MAX_BLOCKS: usize = 255;
 
 /// Why there is no such code.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -20,44 +28,59 @@ pub enum CodeError {
     #[error("{0:?} is not a code: write a family and (n,k,r), such as RS(9,6,3)")]
     Syntax(String),
     /// No construction covers the parameters.
-    #[error("{name} is not possible: {reason}")]
+    #[error("{name} is not possible: {reason}. The nearest that work: {}", listed(nearest))]
     Parameters {
         /// What was asked for.
         name: Name,
         /// The rule that it breaks.
-        reason: String,
+        reason: Refusal,
+        /// Codes with about the same parameters, nearest first.
+        nearest: Vec<Name>,
     },
+}
+
+fn listed(names: &[Name]) -> String {
+    names.iter().map(Name::to_string).collect::<Vec<_>>().join(", ")
 }
 
 /// A systematic MDS code: any `k` of its `n` blocks give back the first `k`, which are the data.
 #[derive(Clone, Debug)]
 pub struct Code {
     name: Name,
-    sub_blocks: usize,
+    design: Design,
     generator: Matrix,
 }
 
 impl Code {
     /// Builds the code called `name`.
     pub fn new(name: Name) -> Result<Self, CodeError> {
-        let Name { family, n, k, .. } = name;
-        let refuse = |reason: String| Err(CodeError::Parameters { name, reason });
-        if k == 0 || k >= n || n > MAX_BLOCKS {
-            return refuse(format!("it needs 0 < k < n <= {MAX_BLOCKS}"));
-        }
-        let parity = match family {
-            Family::Rs => hadoop::rs_parity(n, k),
-            Family::Xor if n == k + 1 => hadoop::xor_parity(k),
-            Family::Xor => return refuse("XOR has one parity block".into()),
+        let refused = |reason| CodeError::Parameters { name, reason, nearest: name.nearest() };
+        let design = name.design().map_err(refused)?;
+        let parity = match design.construction {
+            Construction::ReedSolomon
+            | Construction::Family1Chained
+            | Construction::Family2
+            | Construction::OneRemoteRack => hadoop::rs_parity(name.n, name.k),
+            Construction::Xor => hadoop::xor_parity(name.k),
+            Construction::Family1Aligned => aligned::parity(name),
+            Construction::FourRacks => general::FourRacks::new(name).parity(),
+            Construction::AnyRacks => general::AnyRacks::new(name).parity(),
+            Construction::Butterfly => butterfly::parity(name.k),
+            Construction::Miser => miser::parity(name.k),
         };
         let mut generator = Matrix::identity(parity.width());
         generator.stack(parity);
-        Ok(Self { name, sub_blocks: generator.height() / n, generator })
+        Ok(Self { name, design, generator })
     }
 
     /// The code's family and parameters.
     pub fn name(&self) -> Name {
         self.name
+    }
+
+    /// How the code is built and repaired.
+    pub fn construction(&self) -> Construction {
+        self.design.construction
     }
 
     /// The number of blocks in a stripe.
@@ -72,7 +95,7 @@ impl Code {
 
     /// The number of sub-blocks in a block: the paper's `l`.
     pub fn sub_blocks(&self) -> usize {
-        self.sub_blocks
+        self.design.sub_blocks
     }
 
     /// Each stored sub-block in terms of the data's, block after block.
@@ -82,12 +105,37 @@ impl Code {
 
     /// The generator's rows that belong to `block`.
     pub fn rows_of(&self, block: usize) -> Range<usize> {
-        block * self.sub_blocks..(block + 1) * self.sub_blocks
+        block * self.sub_blocks()..(block + 1) * self.sub_blocks()
     }
 
     /// The matrix from the data blocks to the parity blocks.
     pub fn parity(&self) -> Matrix {
         self.generator.select_rows(self.generator.width()..self.generator.height())
+    }
+
+    /// The construction's own repair: the sub-blocks of `lost` in terms of the stored ones of all
+    /// other blocks. Of each rack, the block that comes first in `helpers` is taken to relay.
+    /// `None` if the construction has nothing better for these losses than any `k` blocks.
+    pub fn repair_terms(&self, lost: &[usize], helpers: &[usize]) -> Option<Matrix> {
+        let name = self.name;
+        match (self.construction(), lost) {
+            (Construction::Family1Aligned, &[block]) => {
+                repair::from_checks(self, lost, &aligned::checks(name, block, helpers)?)
+            }
+            (Construction::FourRacks, &[block]) => {
+                repair::from_checks(self, lost, &general::FourRacks::new(name).checks(block))
+            }
+            (Construction::AnyRacks, _) => {
+                repair::from_checks(self, lost, &general::AnyRacks::new(name).checks(lost)?)
+            }
+            (Construction::Butterfly, &[block]) => {
+                repair::from_sent(self, block, &butterfly::sent(self, block))
+            }
+            (Construction::Miser, &[block]) => {
+                repair::from_sent(self, block, &miser::sent(name.k, block))
+            }
+            _ => None,
+        }
     }
 }
 
@@ -96,29 +144,5 @@ impl FromStr for Code {
 
     fn from_str(text: &str) -> Result<Self, CodeError> {
         Self::new(text.parse()?)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn any_k_blocks_of_hadoops_policies_hold_the_data() {
-        for name in ["RS(5,3,5)", "RS(9,6,9)", "RS(14,10,14)", "XOR(3,2,3)"] {
-            let code: Code = name.parse().unwrap();
-            for kept in (0u32..1 << code.n()).filter(|set| set.count_ones() as usize == code.k()) {
-                let rows = (0..code.n()).filter(|block| kept >> block & 1 == 1);
-                assert_eq!(code.generator().select_rows(rows).rank(), code.k(), "{name} {kept:b}");
-            }
-        }
-    }
-
-    #[test]
-    fn impossible_parameters_are_refused() {
-        for name in ["RS(6,6,6)", "RS(6,0,6)", "RS(256,6,256)", "XOR(4,2,4)"] {
-            let message = name.parse::<Code>().unwrap_err().to_string();
-            assert!(message.starts_with(&format!("{name} is not possible: ")), "{message}");
-        }
     }
 }

@@ -3,7 +3,7 @@
 //! One target can decode them all and pass the others on, or each rack can decode its own. The
 //! first is cheaper for a flat stripe, the second for a grouped one, and a mixture can beat both.
 
-use super::{PlanError, Request, plan};
+use super::{Method, PlanError, Request, plan};
 use crate::plan::{Rack, Stripe};
 
 /// Up to here every way of sharing is tried. Past it, one target decodes everything.
@@ -59,7 +59,8 @@ fn one_decoder(stripe: &Stripe, targets: &[Target]) -> Result<Option<Sharing>, P
     for decoder in targets.iter().filter(|target| target.has_agent) {
         let others = targets.iter().filter(|&target| target != decoder);
         let wanted = [decoder].into_iter().chain(others).map(|target| target.block).collect();
-        let request = Request { wanted, target_rack: decoder.rack, rotation: 0 };
+        let request =
+            Request { wanted, target_rack: decoder.rack, rotation: 0, method: Method::Auto };
         let sent_on = targets.iter().filter(|target| target.rack != decoder.rack).count();
         let cross_rack = plan(stripe, &request)?.cost().cross_rack() + sent_on as f64;
         options.push(Sharing { lists: vec![request.wanted], cross_rack });

@@ -7,10 +7,12 @@ mod aligned_checks;
 mod decoders;
 mod helpers;
 mod layering;
+mod method;
 #[cfg(test)]
 mod tests;
 
 pub use decoders::{Target, share_among};
+pub use method::{Method, UnknownMethod};
 
 use crate::plan::{Plan, ProofError, Rack, Stripe};
 use helpers::Helpers;
@@ -24,6 +26,8 @@ pub struct Request {
     pub target_rack: Rack,
     /// Chooses among equally good racks and relayers. Vary it by stripe to spread the load.
     pub rotation: u64,
+    /// The kind of repair.
+    pub method: Method,
 }
 
 /// Why there is no plan.

@@ -24,7 +24,11 @@ fn places(rack_sizes: &[usize], lost: &[usize]) -> Vec<Place> {
 }
 
 fn plan_for(stripe: &Stripe, wanted: &[usize], target_rack: Rack) -> Plan {
-    plan(stripe, &Request { wanted: wanted.to_vec(), target_rack, rotation: 0 }).unwrap()
+    plan(
+        stripe,
+        &Request { wanted: wanted.to_vec(), target_rack, rotation: 0, method: Method::Auto },
+    )
+    .unwrap()
 }
 
 fn cross_rack(k: usize, rack_sizes: &[usize], lost: &[usize], target_rack: Rack) -> f64 {
@@ -125,7 +129,8 @@ fn relayers_and_racks_take_turns() {
     let mut turns = BTreeMap::new();
     for group in 0..600 {
         // Hadoop's block group IDs are multiples of 16.
-        let request = Request { wanted: vec![0], target_rack: 0, rotation: group * 16 };
+        let request =
+            Request { wanted: vec![0], target_rack: 0, rotation: group * 16, method: Method::Auto };
         for input in &plan(&stripe, &request).unwrap().runs()[0].inputs {
             if let Input::Relay { block, .. } = input {
                 *turns.entry(*block).or_insert(0) += 1;
@@ -160,7 +165,8 @@ fn bad_requests_say_why() {
     let code = rs(9, 6);
     let stripe = Stripe::new(&code, places(&[3, 3, 3], &[0, 1, 2, 3]));
     let error = |wanted: &[usize]| {
-        let request = Request { wanted: wanted.to_vec(), target_rack: 0, rotation: 0 };
+        let request =
+            Request { wanted: wanted.to_vec(), target_rack: 0, rotation: 0, method: Method::Auto };
         plan(&stripe, &request).unwrap_err().to_string()
     };
     assert_eq!(error(&[0]), "only 5 blocks can be read, and 6 are needed");
@@ -225,7 +231,7 @@ proptest! {
         blocks.extend(parity.chunks(length).map(<[u8]>::to_vec));
         let expected: Vec<u8> = wanted.iter().flat_map(|&block| blocks[block].clone()).collect();
 
-        let plan = plan(&Stripe::new(&code, places), &Request { wanted, target_rack, rotation })?;
+        let plan = plan(&Stripe::new(&code, places), &Request { wanted, target_rack, rotation, method: Method::Auto })?;
         prop_assert_eq!(run(&plan.runs()[0], &blocks), expected);
     }
 }
