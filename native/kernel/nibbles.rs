@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::vector::{Multiplier, Vector};
+use super::vector::{MAX_OUTPUTS, Multiplier, Vector};
 use crate::field::mul;
 
 /// A vector with a byte shuffle. The methods are unsafe for the same reasons as [`Vector`]'s.
@@ -23,7 +23,8 @@ pub struct Nibbles<V>(PhantomData<V>);
 impl<V: Shuffle> Multiplier for Nibbles<V> {
     type Vector = V;
     const FACTOR_BYTES: usize = 32;
-    const SUM_REGISTERS: usize = V::REGISTERS / 2;
+    const STEP_VECTORS: [usize; MAX_OUTPUTS] =
+        if V::REGISTERS == 32 { [4, 4, 4, 2, 2, 2] } else { [4, 2, 2, 2, 1, 1] };
 
     fn expand(coefficient: u8, factors: &mut Vec<u8>) {
         factors.extend((0..16).map(|low| mul(coefficient, low)));

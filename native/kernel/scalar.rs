@@ -1,6 +1,6 @@
 //! The back end for any processor: eight bytes in an ordinary register.
 
-use super::vector::{Multiplier, Vector};
+use super::vector::{MAX_OUTPUTS, Multiplier, Vector};
 use super::{BackEnd, sweep};
 use crate::field::mul;
 
@@ -29,7 +29,7 @@ struct BitByBit;
 impl Multiplier for BitByBit {
     type Vector = u64;
     const FACTOR_BYTES: usize = 8;
-    const SUM_REGISTERS: usize = 1;
+    const STEP_VECTORS: [usize; MAX_OUTPUTS] = [1; MAX_OUTPUTS];
 
     fn expand(coefficient: u8, factors: &mut Vec<u8>) {
         factors.extend((0..8).map(|bit| mul(coefficient, 1 << bit)));

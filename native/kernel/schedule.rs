@@ -1,6 +1,6 @@
 //! Cuts a sparse matrix into passes: dense pieces that are small enough for one sweep.
 
-use super::sweep::MAX_OUTPUTS;
+use super::vector::MAX_OUTPUTS;
 use crate::field::{Matrix, Row};
 
 /// The most inputs of one pass. Hardware prefetchers and TLBs lose track of many more buffers.

@@ -5,7 +5,8 @@ use std::ptr;
 
 use super::Kernel;
 use super::schedule::{self, MAX_INPUTS, Pass};
-use super::sweep::{CACHE_LINE_BYTES, MAX_OUTPUTS, Sweep};
+use super::sweep::{CACHE_LINE_BYTES, Sweep};
+use super::vector::MAX_OUTPUTS;
 use crate::field::Matrix;
 
 /// What the passes may touch between two uses of a byte: half of a small second-level cache.
@@ -24,7 +25,7 @@ pub struct Transform {
     height: usize,
     width: usize,
     /// Each pass, with its factors as [`Sweep`] wants them.
-    passes: Vec<(Pass, Option<Vec<u8>>)>,
+    passes: Vec<(Pass, Vec<u8>)>,
     /// All passes run over this much of each buffer before any goes further.
     slice_bytes: usize,
 }
@@ -36,7 +37,7 @@ impl Transform {
             (CACHE_BYTES / buffers).next_multiple_of(MIN_SLICE_BYTES).max(MIN_SLICE_BYTES)
         });
         let with_factors = |pass: Pass| {
-            let factors = (!pass.only_adds(matrix)).then(|| factors(kernel, matrix, &pass));
+            let factors = factors(kernel, matrix, &pass);
             (pass, factors)
         };
         let passes = passes.into_iter().map(with_factors).collect();
@@ -56,39 +57,41 @@ impl Transform {
 
         // A vector that straddles two cache lines costs double. Buffers from one allocator tend to
         // be misaligned alike, so aligning one aligns them all.
-        let mut start = 0;
-        if length >= MIN_ALIGNED_BYTES {
-            start = first.as_ptr().addr().wrapping_neg() % CACHE_LINE_BYTES;
-            if start > 0 {
-                self.apply_to_slice(inputs, outputs, 0..start);
-            }
-        }
-        while start < length {
-            let end = start + self.slice_bytes.min(length - start);
-            self.apply_to_slice(inputs, outputs, start..end);
-            start = end;
+        let head = first.as_ptr().addr().wrapping_neg() % CACHE_LINE_BYTES;
+        let aligns = head > 0 && length >= MIN_ALIGNED_BYTES;
+        let mut slice = 0..if aligns { head } else { self.slice_bytes.min(length) };
+        while !slice.is_empty() {
+            // SAFETY: The slice ends within `length`, which every buffer has.
+            unsafe { self.apply_to_slice(inputs, outputs, slice.clone()) };
+            slice = slice.end..slice.end + self.slice_bytes.min(length - slice.end);
         }
     }
 
-    fn apply_to_slice(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], slice: Range<usize>) {
+    /// `slice` must lie within every buffer.
+    unsafe fn apply_to_slice(
+        &self,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        slice: Range<usize>,
+    ) {
         let mut sources = [ptr::null(); MAX_INPUTS];
         let mut sinks = [ptr::null_mut(); MAX_OUTPUTS];
         for (pass, factors) in &self.passes {
             for (source, &column) in sources.iter_mut().zip(&pass.columns) {
-                *source = inputs[column][slice.clone()].as_ptr();
+                *source = inputs[column].as_ptr().wrapping_add(slice.start);
             }
             for (sink, &row) in sinks.iter_mut().zip(&pass.rows) {
-                *sink = outputs[row][slice.clone()].as_mut_ptr();
+                *sink = outputs[row].as_mut_ptr().wrapping_add(slice.start);
             }
             let sweep = Sweep {
                 inputs: &sources[..pass.columns.len()],
                 outputs: &sinks[..pass.rows.len()],
-                factors: factors.as_deref(),
+                factors,
                 accumulates: pass.accumulates,
                 length: slice.len(),
             };
             // SAFETY: Holding the kernel proves that it is supported, and it expanded the factors.
-            // Each pointer comes from a slice of this length, and the outputs from distinct `&mut`.
+            // The caller vouches for the slice, and the outputs come from distinct `&mut`.
             unsafe { (self.kernel.0.sweep)(&sweep) };
         }
     }
@@ -96,6 +99,9 @@ impl Transform {
 
 fn factors(kernel: Kernel, matrix: &Matrix, pass: &Pass) -> Vec<u8> {
     let mut factors = Vec::new();
+    if pass.only_adds(matrix) {
+        return factors;
+    }
     for &column in &pass.columns {
         for &row in &pass.rows {
             (kernel.0.expand)(matrix.rows()[row].get(column), &mut factors);
@@ -183,6 +189,11 @@ mod tests {
         for offset in 0..CACHE_LINE_BYTES {
             check(&dense(2, 3), MIN_ALIGNED_BYTES + 1, |_| offset);
         }
+    }
+
+    #[test]
+    fn prefetching_changes_nothing() {
+        check(&dense(3, 6), 200_001, |i| i);
     }
 
     #[test]

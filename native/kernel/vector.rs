@@ -5,6 +5,9 @@
 
 use std::ptr;
 
+/// The most outputs whose sums are kept in registers together.
+pub const MAX_OUTPUTS: usize = 6;
+
 /// A register of bytes. Its methods are unsafe because the processor must have the instructions,
 /// and because a pointer must be valid for the bytes accessed. None needs alignment.
 pub trait Vector: Copy {
@@ -45,7 +48,7 @@ pub trait Vector: Copy {
         unsafe { ptr::copy_nonoverlapping((&raw const self).cast(), to, length) }
     }
 
-    /// Hints that `address` is about to be used. It need not be valid.
+    /// Hints that `address` is about to be read. It need not be valid.
     #[inline(always)]
     fn prefetch(_address: *const u8) {}
 }
@@ -57,8 +60,12 @@ pub trait Multiplier {
     /// The bytes that `expand` appends.
     const FACTOR_BYTES: usize;
 
-    /// How many registers can hold sums, leaving enough for `multiply`.
-    const SUM_REGISTERS: usize;
+    /// The vectors of each output in one step, with 1, 2, ... outputs: 1, 2, 4 or 8. More share
+    /// each factor's load, until the registers run out.
+    const STEP_VECTORS: [usize; MAX_OUTPUTS];
+
+    /// How many products one instruction can add to a sum.
+    const INPUTS_AT_ONCE: usize = 1;
 
     /// Appends the factor that stands for `coefficient`.
     fn expand(coefficient: u8, factors: &mut Vec<u8>);

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 use std::marker::PhantomData;
 
 use super::nibbles::{Nibbles, Shuffle};
-use super::vector::{Multiplier, Vector};
+use super::vector::{MAX_OUTPUTS, Multiplier, Vector};
 use super::{BackEnd, sweep};
 use crate::field::mul;
 
@@ -38,7 +38,8 @@ struct Gfni<V>(PhantomData<V>);
 impl Multiplier for Gfni<__m512i> {
     type Vector = __m512i;
     const FACTOR_BYTES: usize = 8;
-    const SUM_REGISTERS: usize = 24;
+    const STEP_VECTORS: [usize; MAX_OUTPUTS] = [4, 4, 2, 2, 2, 2];
+    const INPUTS_AT_ONCE: usize = 2;
 
     fn expand(coefficient: u8, factors: &mut Vec<u8>) {
         factors.extend(bit_matrix(coefficient));
@@ -56,7 +57,7 @@ impl Multiplier for Gfni<__m512i> {
 impl Multiplier for Gfni<__m256i> {
     type Vector = __m256i;
     const FACTOR_BYTES: usize = 8;
-    const SUM_REGISTERS: usize = 12;
+    const STEP_VECTORS: [usize; MAX_OUTPUTS] = [8, 4, 2, 2, 2, 2];
 
     fn expand(coefficient: u8, factors: &mut Vec<u8>) {
         factors.extend(bit_matrix(coefficient));
