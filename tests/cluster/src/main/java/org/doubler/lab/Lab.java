@@ -12,10 +12,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
@@ -45,6 +47,9 @@ public final class Lab implements Closeable {
 
   /** The lab's {@code dfs.blocksize}, unless it is set. */
   public static final int BLOCK_BYTES = 2 * CELL_BYTES;
+
+  /** Enough for a copy that was really ordered to begin. A needless restart only costs time. */
+  private static final int SILENT_HEARTBEATS = 5;
 
   private final Workspace workspace = new Workspace();
   private final Ports ports = Ports.claim();
@@ -150,6 +155,15 @@ public final class Lab implements Closeable {
     return link.groups(hdfs(path));
   }
 
+  /** The running node that holds the most striped blocks. */
+  public Node fullestNode() throws IOException {
+    List<BlockGroup> groups = groups("/");
+    return Collections.max(
+        runningNodes(),
+        Comparator.comparingLong(
+            node -> groups.stream().filter(group -> group.replicaOn(node).isPresent()).count()));
+  }
+
   /** The metrics of every running agent, such as {@code LayeredRepairs} and {@code Fallbacks}. */
   public Counters agentCounters() throws IOException {
     return Counters.read(runningNodes(), Node::agentBean);
@@ -223,6 +237,16 @@ public final class Lab implements Closeable {
     restartAll();
   }
 
+  /** Readies a shared lab for its next test: no faults, no files, and every node running. */
+  public void reset() throws IOException {
+    network.releaseFaults();
+    for (FileStatus top : admin.listStatus(hdfs("/"))) {
+      admin.delete(top.getPath(), true);
+    }
+    restart(nodes.stream().filter(node -> !node.isRunning()).collect(toList()));
+    awaitSettled();
+  }
+
   /** Waits until every striped group {@linkplain BlockGroup#isWhole is whole}. */
   public void awaitHealthy() throws IOException {
     awaitHealthy("/");
@@ -234,12 +258,39 @@ public final class Lab implements Closeable {
 
   /** As {@link #awaitHealthy}, and until the NameNode has nothing left to copy, move or delete. */
   public void awaitSettled() throws IOException {
+    Await.untilClear("the cluster to settle", this::unsettled);
+  }
+
+  /**
+   * As {@link #awaitSettled}, for use after writing short groups. When Hadoop spreads one over
+   * another rack, it expects several copies but orders one, and will not repair that group until
+   * the others time out. That takes minutes, so this restarts a NameNode that is stuck waiting.
+   */
+  public void awaitPlaced() throws IOException {
     Await.untilClear(
-        "the cluster to settle",
+        "new groups to reach their places",
         () -> {
-          Optional<String> work = link.workInHand();
-          return work.isPresent() ? work : damage("/");
+          if (waitsForCopiesInSilence()) {
+            restartNameNode();
+          }
+          return unsettled();
         });
+  }
+
+  private boolean waitsForCopiesInSilence() throws IOException {
+    long carried = network.traffic().totalBytes();
+    for (int beat = 0; beat < SILENT_HEARTBEATS; beat++) {
+      if (!link.expectsCopies() || network.traffic().totalBytes() != carried) {
+        return false;
+      }
+      Await.pause(LabSettings.HEARTBEAT_MILLIS);
+    }
+    return true;
+  }
+
+  private Optional<String> unsettled() throws IOException {
+    Optional<String> work = link.workInHand();
+    return work.isPresent() ? work : damage("/");
   }
 
   private Optional<String> damage(String path) throws IOException {

@@ -11,6 +11,7 @@ import java.util.Map;
 /** The Hadoop settings that make a cluster small, quick, and confined to loopback. */
 final class LabSettings {
   static final Host NAME_NODE = new Host(Host.NO_RACK, 1);
+  static final int HEARTBEAT_MILLIS = 500;
 
   private final Map<String, String> shared = new LinkedHashMap<>();
   private final Map<String, String> chosen = new LinkedHashMap<>();
@@ -32,7 +33,7 @@ final class LabSettings {
     shared.put("dfs.blocksize", String.valueOf(Lab.BLOCK_BYTES));
 
     // React at once. Limits on repair stay at Hadoop's defaults, since they shape the tasks.
-    shared.put("dfs.heartbeat.interval", "500ms");
+    shared.put("dfs.heartbeat.interval", HEARTBEAT_MILLIS + "ms");
     shared.put("dfs.namenode.redundancy.interval.seconds", "200ms");
     shared.put("dfs.namenode.reconstruction.pending.timeout-sec", "60");
     shared.put("dfs.namenode.safemode.extension", "0");

@@ -26,8 +26,10 @@ import org.apache.hadoop.hdfs.server.protocol.NamespaceInfo;
 
 /** All that the lab asks of the NameNode or tells it, through its ordinary protocols. */
 final class NameNodeLink {
+  private static final String STATE_BEAN = "Hadoop:service=*,name=FSNamesystemState*";
+  private static final String COPIES_EXPECTED = "PendingReconstructionBlocks";
   private static final List<String> WORK_QUEUES =
-      Arrays.asList("LowRedundancyBlocks", "PendingReconstructionBlocks", "PendingDeletionBlocks");
+      Arrays.asList("LowRedundancyBlocks", COPIES_EXPECTED, "PendingDeletionBlocks");
 
   private final Daemon nameNode;
   private final DistributedFileSystem fs;
@@ -127,9 +129,13 @@ final class NameNodeLink {
     return groups;
   }
 
+  boolean expectsCopies() throws IOException {
+    return Long.parseLong(nameNode.bean(STATE_BEAN).get(COPIES_EXPECTED)) > 0;
+  }
+
   /** The first of the NameNode's queues that is not empty. */
   Optional<String> workInHand() throws IOException {
-    Map<String, String> state = nameNode.bean("Hadoop:service=*,name=FSNamesystemState*");
+    Map<String, String> state = nameNode.bean(STATE_BEAN);
     return WORK_QUEUES.stream()
         .filter(queue -> Long.parseLong(state.get(queue)) != 0)
         .map(queue -> queue + " is " + state.get(queue))

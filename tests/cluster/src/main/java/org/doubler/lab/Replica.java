@@ -1,5 +1,6 @@
 package org.doubler.lab;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.DatanodeUtil;
@@ -48,6 +49,11 @@ public final class Replica {
   public Path metaFile() {
     return blockFile()
         .resolveSibling(DatanodeUtil.getMetaName(block.getBlockName(), block.getGenerationStamp()));
+  }
+
+  /** Whether the two block files are the same, and the two checksum files too. */
+  public boolean isIdenticalTo(Replica other) throws IOException {
+    return Bytes.same(blockFile(), other.blockFile()) && Bytes.same(metaFile(), other.metaFile());
   }
 
   @Override

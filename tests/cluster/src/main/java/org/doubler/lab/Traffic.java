@@ -37,6 +37,10 @@ public final class Traffic {
     return sum;
   }
 
+  public long totalBytes() {
+    return bytes((from, to) -> true);
+  }
+
   public long crossRackBytes() {
     return bytes((from, to) -> from.rack() != to.rack());
   }
