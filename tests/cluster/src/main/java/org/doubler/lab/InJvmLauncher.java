@@ -18,7 +18,13 @@ final class InJvmLauncher implements Launcher {
     daemon.install().requirePossibleInThisJvm();
     Configuration conf = SiteFiles.load(daemon.home());
     if (daemon instanceof Node) {
-      DataNode dataNode = DataNode.createDataNode(null, conf);
+      DataNode dataNode = DataNode.instantiateDataNode(null, conf);
+      try {
+        dataNode.runDatanodeDaemon();
+      } catch (IOException | RuntimeException e) {
+        dataNode.shutdown();
+        throw e;
+      }
       return running(dataNode::isDatanodeUp, dataNode::shutdown);
     }
     NameNode nameNode = NameNode.createNameNode(new String[0], conf);

@@ -3,7 +3,6 @@ package org.doubler.lab;
 import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -11,10 +10,11 @@ import java.nio.file.Path;
 public final class Workspace implements Closeable {
   /**
    * A shutdown hook would race with the daemons, and would miss SIGKILL. This shell waits on a pipe
-   * instead. If the pipe breaks, it tries again after the daemons have died.
+   * instead. It sweeps when asked, and when the pipe breaks, and again once the daemons have died.
    */
   private static final String JANITOR =
-      "trap '' INT TERM HUP; read -r _ || { rm -rf -- \"$1\"; sleep 1; }; rm -rf -- \"$1\"";
+      "trap '' INT TERM HUP PIPE; sweep() { rm -rf -- \"$1\"; };"
+          + " while read -r _; do sweep \"$1\"; echo; done; sweep \"$1\"; sleep 1; sweep \"$1\"";
 
   private final Path folder;
   private final Process janitor;
@@ -33,9 +33,10 @@ public final class Workspace implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try (OutputStream signal = janitor.getOutputStream()) {
-      signal.write('\n');
+    janitor.getOutputStream().write('\n');
+    janitor.getOutputStream().flush();
+    if (janitor.getInputStream().read() < 0) {
+      throw new IOException("Could not remove " + folder);
     }
-    Await.until("the removal of " + folder, () -> !janitor.isAlive());
   }
 }
