@@ -3,10 +3,16 @@
 use crate::field::Matrix;
 use crate::kernel::{Kernel, Transform};
 
+/// Work on fewer bytes than this, over all buffers, is not worth handing to another thread.
+const MIN_SHARED_BYTES: usize = 1 << 20;
+
+/// Threads part a sub-strip at a multiple of this, so that they seldom write to one cache line.
+const PARTING_BYTES: usize = 4 << 10;
+
 /// Buffers or widths that do not fit a matrix.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct ShapeError(String);
+pub struct ShapeError(pub(crate) String);
 
 /// A matrix over buffers that hold strips.
 ///
@@ -49,7 +55,8 @@ impl Operation {
         &self.output_widths
     }
 
-    /// Overwrites the outputs. Every buffer must hold the same whole number of strips.
+    /// Overwrites the outputs, on the calling thread. Every buffer must hold the same whole number
+    /// of strips.
     pub fn apply(
         &self,
         inputs: &[&[u8]],
@@ -57,13 +64,70 @@ impl Operation {
         sub_strip_bytes: usize,
     ) -> Result<(), ShapeError> {
         let strips = self.strips_in(inputs, outputs, sub_strip_bytes)?;
+        let apply = |columns: &[&[u8]], rows: &mut [&mut [u8]]| self.transform.apply(columns, rows);
+        self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, apply);
+        Ok(())
+    }
+
+    /// As [`Self::apply`], but shares the strips, and the parts of a long one, among the threads
+    /// of rayon's pool. Nothing else in this crate starts that pool.
+    pub fn apply_in_parallel(
+        &self,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        sub_strip_bytes: usize,
+    ) -> Result<(), ShapeError> {
+        let strips = self.strips_in(inputs, outputs, sub_strip_bytes)?;
+        self.share_strips(inputs, outputs, strips, sub_strip_bytes);
+        Ok(())
+    }
+
+    fn share_strips(
+        &self,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        strips: usize,
+        sub_strip_bytes: usize,
+    ) {
+        if strips < 2 || total_bytes(inputs, outputs) < MIN_SHARED_BYTES {
+            let share = |columns: &[&[u8]], rows: &mut [&mut [u8]]| self.share_strip(columns, rows);
+            return self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, share);
+        }
+        let half = strips / 2;
+        let (mut front, mut back) = parted(inputs, outputs, |length| length / strips * half);
+        rayon::join(
+            || self.share_strips(&front.0, &mut front.1, half, sub_strip_bytes),
+            || self.share_strips(&back.0, &mut back.1, strips - half, sub_strip_bytes),
+        );
+    }
+
+    fn share_strip(&self, columns: &[&[u8]], rows: &mut [&mut [u8]]) {
+        let half = rows.first().map_or(0, |row| row.len() / 2 / PARTING_BYTES * PARTING_BYTES);
+        if half == 0 || total_bytes(columns, rows) < MIN_SHARED_BYTES {
+            return self.transform.apply(columns, rows);
+        }
+        let (mut front, mut back) = parted(columns, rows, |_| half);
+        rayon::join(
+            || self.share_strip(&front.0, &mut front.1),
+            || self.share_strip(&back.0, &mut back.1),
+        );
+    }
+
+    /// Gives `visit` a buffer for each column and for each row of the matrix.
+    fn for_each_strip(
+        &self,
+        inputs: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+        strips: usize,
+        sub_strip_bytes: usize,
+        visit: impl Fn(&[&[u8]], &mut [&mut [u8]]),
+    ) {
         if strips == 0 {
-            return Ok(());
+            return;
         }
         if self.input_widths.iter().chain(&self.output_widths).all(|&width| width == 1) {
             // Where strips begin makes no difference, so one long pass does them all.
-            self.transform.apply(inputs, outputs);
-            return Ok(());
+            return visit(inputs, outputs);
         }
 
         let mut sources: Vec<_> =
@@ -73,9 +137,8 @@ impl Operation {
         for _ in 0..strips {
             next_strip(&mut sources, &self.input_widths, &mut columns);
             next_strip(&mut sinks, &self.output_widths, &mut rows);
-            self.transform.apply(&columns, &mut rows);
+            visit(&columns, &mut rows);
         }
-        Ok(())
     }
 
     fn strips_in(
@@ -109,10 +172,28 @@ fn next_strip<B: Iterator>(buffers: &mut [B], widths: &[usize], strip: &mut Vec<
     }
 }
 
+fn total_bytes(inputs: &[&[u8]], outputs: &[&mut [u8]]) -> usize {
+    inputs.iter().map(|input| input.len()).chain(outputs.iter().map(|output| output.len())).sum()
+}
+
+type Buffers<'a> = (Vec<&'a [u8]>, Vec<&'a mut [u8]>);
+
+/// The fronts and the backs of the buffers, each cut where `at` says for its length.
+fn parted<'a>(
+    inputs: &[&'a [u8]],
+    outputs: &'a mut [&mut [u8]],
+    at: impl Fn(usize) -> usize,
+) -> (Buffers<'a>, Buffers<'a>) {
+    let inputs = inputs.iter().map(|input| input.split_at(at(input.len()))).unzip();
+    let outputs = outputs.iter_mut().map(|output| output.split_at_mut(at(output.len()))).unzip();
+    ((inputs.0, outputs.0), (inputs.1, outputs.1))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::field::Row;
+    use crate::testing::{bytes, rng};
 
     /// From a buffer (a, b) and a buffer (c), gives one buffer (b + c, a).
     fn operation() -> Operation {
@@ -126,6 +207,25 @@ mod tests {
         let inputs: [&[u8]; 2] = [&[1, 2, 3, 4, 5, 6, 7, 8], &[16, 32, 48, 64]];
         operation().apply(&inputs, &mut [&mut output], 2).unwrap();
         assert_eq!(output, [19, 36, 1, 2, 55, 72, 5, 6]);
+    }
+
+    #[test]
+    fn threads_give_the_same_bytes() {
+        let scalar = Matrix::from_fn(1, 2, |_, j| 7 + j as u8);
+        for operation in [operation(), Operation::new(&scalar, vec![1, 1], vec![1]).unwrap()] {
+            for (strips, sub_strip_bytes) in
+                [(0, 9), (1, 1), (1, 1_000_003), (3, 400_001), (70_001, 13)]
+            {
+                let buffer = |width: &usize| bytes(&mut rng(), width * strips * sub_strip_bytes);
+                let inputs: Vec<_> = operation.input_widths().iter().map(buffer).collect();
+                let inputs: Vec<_> = inputs.iter().map(Vec::as_slice).collect();
+                let mut alone = buffer(&operation.output_widths()[0]);
+                let mut shared = alone.clone();
+                operation.apply(&inputs, &mut [&mut alone], sub_strip_bytes).unwrap();
+                operation.apply_in_parallel(&inputs, &mut [&mut shared], sub_strip_bytes).unwrap();
+                assert!(alone == shared, "{strips} strips of {sub_strip_bytes} bytes");
+            }
+        }
     }
 
     #[test]
