@@ -45,7 +45,8 @@ pub fn checks(name: Name, lost: usize, helpers: &[usize]) -> Option<Matrix> {
         let roots: Vec<usize> = silenced.iter().map(in_its_place).collect();
         let scale = |set| match aligned.get(1) {
             Some(&other) => div(first(other, set), zero_on(&roots, other, set)),
-            None => div(1, zero_on(&roots, speaker, set)),
+            // Leaving a set out makes the two equations independent, whatever the points are.
+            None => u8::from(set == 0),
         };
         equation(&|block, set| mul(scale(set), zero_on(&roots, block, set)))
     });

@@ -1,3 +1,4 @@
+use std::mem;
 use std::ops::Mul;
 
 use super::{Row, Span, mul};
@@ -98,6 +99,24 @@ impl Matrix {
         Some(Self::new(self.height(), rows?))
     }
 
+    /// `(x, basis)` with `x * basis == self`. The basis is each row that the rows above it do not
+    /// make, so the columns of `x` are in reduced echelon form.
+    pub fn factored(&self) -> (Self, Self) {
+        let mut span = Span::default();
+        let mut independent = Vec::new();
+        let mut recipes = Vec::with_capacity(self.height());
+        for (i, row) in self.rows.iter().enumerate() {
+            recipes.push(match span.insert_or_relate(row) {
+                Some(relation) => relation.remapped(|j| independent.binary_search(&j).ok()),
+                None => {
+                    independent.push(i);
+                    Row::unit(independent.len() - 1)
+                }
+            });
+        }
+        (Self::new(independent.len(), recipes), self.select_rows(independent))
+    }
+
     /// A basis of the rows `x` with `x * self == 0`. For a generator, these are the parity checks.
     pub fn relations(&self) -> Self {
         let mut span = Span::default();
@@ -111,10 +130,20 @@ impl Mul for &Matrix {
     /// Panics unless `self` is as wide as `other` is high.
     fn mul(self, other: Self) -> Matrix {
         assert_eq!(self.width, other.height(), "the matrices' shapes do not multiply");
-        let scaled = |&(i, factor): &(usize, u8)| {
-            other.rows[i].entries().iter().map(move |&(j, value)| (j, mul(factor, value)))
+        // Summing in place spares sorting the products, which far outnumber their sums.
+        let mut sums = vec![0; other.width];
+        let mut touched = Vec::new();
+        let combine = |row: &Row| {
+            for &(i, factor) in row.entries() {
+                for &(j, value) in other.rows[i].entries() {
+                    if sums[j] == 0 {
+                        touched.push(j);
+                    }
+                    sums[j] ^= mul(factor, value);
+                }
+            }
+            touched.drain(..).map(|j| (j, mem::take(&mut sums[j]))).collect()
         };
-        let combine = |row: &Row| row.entries().iter().flat_map(scaled).collect();
         Matrix::new(other.width, self.rows.iter().map(combine))
     }
 }
@@ -147,6 +176,14 @@ mod tests {
             let mut both = a.clone();
             both.stack(wanted.clone());
             prop_assert_eq!(a.solve(&wanted).is_none(), both.rank() > a.rank());
+        }
+
+        #[test]
+        fn factors_meet_in_the_rank(x in matrices(7, 4), y in matrices(4, 6)) {
+            let product = &x * &y;
+            let (recipes, basis) = product.factored();
+            prop_assert_eq!(basis.height(), product.rank());
+            prop_assert_eq!(&recipes * &basis, product);
         }
 
         #[test]

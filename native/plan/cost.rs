@@ -1,3 +1,5 @@
+use std::cmp::Ordering;
+
 use super::{Input, Rack, Step, Stripe};
 
 /// What a plan moves and reads, for whole blocks.
@@ -33,6 +35,13 @@ impl Cost {
                 Input::Relay { block, step } => self.add(step, Some(*block), source_rack, stripe),
             }
         }
+    }
+
+    /// Orders by what crosses racks, then by what is read, then by what moves inside racks.
+    pub fn compare(self, other: Self) -> Ordering {
+        let counts =
+            |cost: Self, scale| [cost.cross_rack, cost.disk, cost.in_rack].map(|c| c * scale);
+        counts(self, other.per_block).cmp(&counts(other, self.per_block))
     }
 
     /// Blocks sent between racks.

@@ -50,6 +50,16 @@ impl<'code> Stripe<'code> {
         Self { code, places }
     }
 
+    /// A stripe that lies as its code's name intends, with an agent on every node, and has lost
+    /// the given blocks. Block `i` is in rack `i / (n/r)`.
+    pub fn in_ideal_racks(code: &'code Code, lost: &[usize]) -> Self {
+        let place = |block| match lost.contains(&block) {
+            true => Place::Lost,
+            false => Place::Held { rack: code.name().rack_of(block) as Rack, has_agent: true },
+        };
+        Self::new(code, (0..code.n()).map(place).collect())
+    }
+
     /// The stripe's code.
     pub fn code(&self) -> &'code Code {
         self.code
@@ -63,6 +73,11 @@ impl<'code> Stripe<'code> {
     /// The blocks that can be read, ascending.
     pub fn survivors(&self) -> impl Iterator<Item = usize> + '_ {
         (0..self.places.len()).filter(|&block| self.places[block].rack().is_some())
+    }
+
+    /// The blocks that are lost, ascending.
+    pub fn lost(&self) -> impl Iterator<Item = usize> + '_ {
+        (0..self.places.len()).filter(|&block| self.places[block] == Place::Lost)
     }
 
     /// How many survivors it takes to rebuild the rest: `k`, less the blocks of zeros.

@@ -12,13 +12,16 @@ use crate::plan::{Place, Stripe};
 /// Bounds the search to some milliseconds. Hadoop's policies on their fewest racks need far less.
 const MAX_TRIALS: usize = 5000;
 
+/// The same for wide codes, where one trial takes about `n * (n - k)^2` multiplications.
+const MAX_MULTIPLICATIONS: usize = 4_000_000;
+
 /// The wanted blocks in terms of the stored ones, if the search finds a way in which the remote
-/// racks send fewer than `to_beat` blocks.
+/// racks send less than they do for `rival`.
 pub fn terms(
     stripe: &Stripe,
     helpers: &Helpers,
     wanted: &[usize],
-    to_beat: usize,
+    rival: &Matrix,
 ) -> Option<Matrix> {
     let is_lost = |block: &usize| stripe.places()[*block] == Place::Lost;
     let lost: Vec<usize> = wanted.iter().copied().filter(is_lost).collect();
@@ -27,18 +30,19 @@ pub fn terms(
         return None;
     }
 
-    let n = stripe.code().n();
+    let (n, k) = (stripe.code().n(), stripe.code().k());
     let blocks: Vec<usize> = lost.iter().copied().chain(helpers.in_order()).collect();
     let relations = stripe.contents(&blocks).relations();
     let by_block = |row: &Row| row.remapped(|column| Some(blocks[column]));
     let all_checks = Matrix::new(n, relations.rows().iter().map(by_block));
 
+    let sent = |rack: &Vec<usize>| rival.select_columns(rack.iter().copied()).rank();
     let mut search = Search {
         all_checks: &all_checks,
         lost: &lost,
         racks: &helpers.remote,
-        trials_left: MAX_TRIALS,
-        to_beat,
+        trials_left: MAX_TRIALS.min(MAX_MULTIPLICATIONS / (n * (n - k).pow(2))),
+        to_beat: helpers.remote.iter().map(sent).sum(),
         best: None,
     };
     search.add_check(&Matrix::new(n, []), 0);

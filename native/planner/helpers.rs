@@ -3,10 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::layering::Route;
 use super::{PlanError, Request};
 use crate::field::Matrix;
-use crate::plan::{Rack, Stripe};
+use crate::plan::{Place, Rack, Stripe};
 
 /// The survivors of a stripe, as one target sees them.
 pub struct Helpers<'a> {
@@ -18,7 +17,11 @@ pub struct Helpers<'a> {
 }
 
 impl<'a> Helpers<'a> {
-    pub fn new(stripe: &'a Stripe, request: &Request) -> Self {
+    pub fn new(stripe: &'a Stripe, request: &Request) -> Result<Self, PlanError> {
+        let (survivors, needed) = (stripe.survivors().count(), stripe.survivors_needed());
+        if survivors < needed {
+            return Err(PlanError::Unrecoverable { survivors, needed });
+        }
         let mut turns = Turns::new(request.rotation);
         let mut free = Vec::new();
         let mut racks: BTreeMap<Option<Rack>, Vec<usize>> = BTreeMap::new();
@@ -46,7 +49,7 @@ impl<'a> Helpers<'a> {
         }
         turns.rotate(&mut remote);
         remote.sort_by_key(|blocks| Reverse(blocks.len()));
-        Self { stripe, free, remote }
+        Ok(Self { stripe, free, remote })
     }
 
     /// Every survivor, cheapest first.
@@ -54,28 +57,37 @@ impl<'a> Helpers<'a> {
         self.free.iter().chain(self.remote.iter().flatten()).copied()
     }
 
-    /// Free blocks go straight to the target, and each remote set gathers at its relayer.
-    pub fn routes(&self) -> Vec<Route> {
-        let gather = |blocks: &Vec<usize>| Route {
-            block: blocks[0],
-            upstream: blocks[1..].iter().copied().map(Route::alone).collect(),
-        };
-        self.free.iter().copied().map(Route::alone).chain(self.remote.iter().map(gather)).collect()
+    /// For each remote set that makes up what the free blocks lack, the helpers with it alone.
+    pub fn with_one_remote_set(&self) -> impl Iterator<Item = Self> {
+        let lacking = self.stripe.survivors_needed().saturating_sub(self.free.len());
+        let enough = self.remote.iter().filter(move |set| (1..=set.len()).contains(&lacking));
+        enough.map(|set| Self { free: self.free.clone(), remote: vec![set.clone()], ..*self })
     }
 
     /// The wanted sub-blocks in terms of the stored ones, from the first `k` helpers. For one loss
     /// of a scalar code nothing is cheaper: each rack used sends a block, and these are the fewest.
-    pub fn terms_from_fewest(&self, wanted: &[usize]) -> Result<Matrix, PlanError> {
-        let needed = self.stripe.survivors_needed();
-        let blocks: Vec<usize> = self.in_order().take(needed).collect();
-        let solution = self.stripe.contents(&blocks).solve(&self.stripe.contents(wanted));
-        let solution =
-            solution.ok_or(PlanError::Unrecoverable { survivors: blocks.len(), needed })?;
-
+    pub fn terms_from_fewest(&self, wanted: &[usize]) -> Matrix {
         let code = self.stripe.code();
-        let stored: Vec<usize> = blocks.iter().flat_map(|&block| code.rows_of(block)).collect();
-        let rows = solution.rows().iter().map(|row| row.remapped(|column| Some(stored[column])));
-        Ok(Matrix::new(code.generator().height(), rows))
+        let (data, parity): (Vec<usize>, Vec<usize>) =
+            self.in_order().take(self.stripe.survivors_needed()).partition(|&b| b < code.k());
+        let is_known = |b: &usize| data.contains(b) || self.stripe.places()[*b] == Place::Zero;
+        let unknown = || (0..code.k()).filter(|b| !is_known(b)).flat_map(|b| code.rows_of(b));
+
+        // Only the unknown data takes elimination, which keeps a large code sparse. What the
+        // parity blocks then leave over is in known data, whose columns are its stored sub-blocks.
+        let (wanted, checks) = (self.stripe.contents(wanted), self.stripe.contents(&parity));
+        let from_parity = checks.select_columns(unknown()).solve(&wanted.select_columns(unknown()));
+        let from_parity = from_parity.expect("any k blocks of an MDS code hold the data");
+        let brought_along = &from_parity * &checks;
+
+        let stored: Vec<usize> = parity.iter().flat_map(|&block| code.rows_of(block)).collect();
+        let terms = |i: usize| {
+            let mut terms = from_parity.rows()[i].remapped(|column| Some(stored[column]));
+            terms.add_scaled(1, &wanted.rows()[i]);
+            terms.add_scaled(1, &brought_along.rows()[i]);
+            terms
+        };
+        Matrix::new(code.generator().height(), (0..wanted.height()).map(terms))
     }
 }
 

@@ -2,12 +2,15 @@
 //!
 //! Planning has two parts. A construction says how the wanted sub-blocks are made from the stored
 //! ones. Then `layering` decides which nodes add up which terms on the way to the target.
+//! `candidates` pairs the two, and the cheapest that is proved wins.
 
 mod aligned_checks;
+mod candidates;
 mod decoders;
 mod helpers;
 mod layering;
 mod method;
+mod routes;
 #[cfg(test)]
 mod tests;
 
@@ -15,7 +18,6 @@ pub use decoders::{Target, share_among};
 pub use method::{Method, UnknownMethod};
 
 use crate::plan::{Plan, ProofError, Rack, Stripe};
-use helpers::Helpers;
 
 /// What to rebuild, and where.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,20 +59,15 @@ pub enum PlanError {
     Proof(#[from] ProofError),
 }
 
-/// The plan for `request` that crosses racks least, and among those reads least.
+/// Of the plans that the request's [`Method`] allows, the one that crosses racks least, and among
+/// those reads least. It finds one whenever `k` blocks remain.
 pub fn plan(stripe: &Stripe, request: &Request) -> Result<Plan, PlanError> {
     check_wanted(stripe, &request.wanted)?;
-    let helpers = Helpers::new(stripe, request);
-    let prove = |terms| {
-        let decode = layering::decode_step(stripe, &terms, &helpers.routes());
-        Plan::prove(stripe, request.wanted.clone(), request.target_rack, vec![decode])
-    };
-
-    let fewest = helpers.terms_from_fewest(&request.wanted)?;
-    let sent = |rack: &Vec<usize>| fewest.select_columns(rack.iter().copied()).rank();
-    let to_beat = helpers.remote.iter().map(sent).sum();
-    let aligned = aligned_checks::terms(stripe, &helpers, &request.wanted, to_beat);
-    let best = prove(aligned.unwrap_or(fewest))?;
+    let prove = |runs| Plan::prove(stripe, request.wanted.clone(), request.target_rack, runs);
+    let plans: Result<Vec<Plan>, _> =
+        candidates::candidates(stripe, request)?.into_iter().map(prove).collect();
+    let best = plans?.into_iter().min_by(|a, b| a.cost().compare(b.cost()));
+    let best = best.expect("there is always a candidate");
     log::debug!(
         "{} blocks {:?}: {} across racks, {} within, {} from disk",
         stripe.code().name(),
