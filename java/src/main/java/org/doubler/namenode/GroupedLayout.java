@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,13 +23,8 @@ final class GroupedLayout {
    * The nodes that complete the group, or empty if the cluster cannot hold it within the cap.
    *
    * @param settled how many blocks have a node already, in each rack
-   * @param candidates how many nodes each rack may have free; {@code free} can find fewer
    */
-  <T> Optional<List<T>> complete(
-      Map<String, Integer> settled,
-      Map<String, Integer> candidates,
-      FreeNodes<T> free,
-      Random random) {
+  <T> Optional<List<T>> complete(Map<String, Integer> settled, FreeNodes<T> free, Random random) {
     if (RackCounts.of(settled.values()).fullest() > cap) {
       return Optional.empty();
     }
@@ -38,7 +32,7 @@ final class GroupedLayout {
     settled.forEach((rack, count) -> shares.add(new Share<>(rack, count, cap, free)));
     int missing = blocks - total(shares);
 
-    Map<String, Integer> others = new LinkedHashMap<>(candidates);
+    Map<String, Integer> others = free.countByRack();
     others.keySet().removeAll(settled.keySet());
     if (missing > 0) {
       int fewest = RackCounts.of(others.values()).fewestRacksFor(missing, cap);

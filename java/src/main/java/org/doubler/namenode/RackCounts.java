@@ -38,6 +38,22 @@ final class RackCounts {
     return new RackCounts(sizes);
   }
 
+  /** The fullest racks only. */
+  RackCounts limitedTo(int racks) {
+    return new RackCounts(Arrays.copyOf(fullestFirst, Math.min(racks, racks())));
+  }
+
+  /** These counts after adding one to a rack that has {@code count}, which may be 0. */
+  RackCounts withOneMoreThan(int count) {
+    int rack = 0;
+    while (rack < racks() && fullestFirst[rack] > count) {
+      rack++;
+    }
+    int[] grown = Arrays.copyOf(fullestFirst, Math.max(racks(), rack + 1));
+    grown[rack]++;
+    return new RackCounts(grown);
+  }
+
   int racks() {
     return fullestFirst.length;
   }

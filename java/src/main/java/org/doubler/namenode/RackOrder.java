@@ -1,6 +1,8 @@
 package org.doubler.namenode;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -8,22 +10,29 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Which rack takes a group's next block. */
-final class RackOrder {
+interface RackOrder {
   /** Keeps a group as spread out, and so as safe, as it can be. */
-  static final RackOrder EMPTIEST = new RackOrder(0);
+  RackOrder EMPTIEST = (group, blocksInRack) -> blocksInRack;
 
-  private final int cap;
-
-  private RackOrder(int cap) {
-    this.cap = cap;
-  }
+  /** The lower, the better a rack with that many of the group's blocks. */
+  int rank(RackCounts group, int blocksInRack);
 
   /**
-   * Keeps a group together. Every survivor in the target's rack is one that need not cross racks,
-   * so the fullest rack is also the cheapest. With no room under the cap, the emptiest is next.
+   * Keeps a group together. A survivor in the target's rack need not cross racks, so the fullest
+   * rack with room under the cap is the cheapest. With no room anywhere, the emptiest is next.
+   *
+   * <p>A rack that restores the layout as written is as cheap, and comes first. Otherwise 4+4+3+3
+   * would drift to 4+4+4+2, where a loss in the last rack costs one block more.
    */
-  static RackOrder fullestUnder(int cap) {
-    return new RackOrder(cap);
+  static RackOrder together(int blocks, int cap, int fewestRacks) {
+    RackCounts asWritten = RackCounts.LARGE_CLUSTER.limitedTo(fewestRacks);
+    return (group, blocksInRack) -> {
+      if (blocksInRack >= cap) {
+        return blocksInRack;
+      }
+      boolean restores = group.withOneMoreThan(blocksInRack).fitsEvenSpread(blocks, asWritten);
+      return restores ? -cap - blocksInRack : -blocksInRack;
+    };
   }
 
   /**
@@ -32,14 +41,17 @@ final class RackOrder {
    * @param held the group's blocks in each rack
    * @param racks the racks to try; of equally good ones, the earlier wins
    */
-  <T> List<T> choose(int wanted, Map<String, Integer> held, List<String> racks, FreeNodes<T> free) {
+  default <T> List<T> choose(
+      int wanted, Map<String, Integer> held, List<String> racks, FreeNodes<T> free) {
     Map<String, Integer> counts = new HashMap<>(held);
-    Comparator<String> bestFirst =
-        Comparator.comparingInt(rack -> rank(counts.getOrDefault(rack, 0)));
     List<String> open = new ArrayList<>(racks);
     List<T> chosen = new ArrayList<>();
     while (chosen.size() < wanted && !open.isEmpty()) {
-      String rack = open.stream().min(bestFirst).get();
+      RackCounts group = RackCounts.of(counts.values());
+      int[] ranks = new int[group.fullest() + 1];
+      Arrays.setAll(ranks, blocksInRack -> rank(group, blocksInRack));
+      String rack =
+          Collections.min(open, Comparator.comparingInt(r -> ranks[counts.getOrDefault(r, 0)]));
       Optional<T> node = free.take(rack);
       if (node.isPresent()) {
         chosen.add(node.get());
@@ -49,9 +61,5 @@ final class RackOrder {
       }
     }
     return chosen;
-  }
-
-  private int rank(int blocksInRack) {
-    return blocksInRack < cap ? -blocksInRack : blocksInRack;
   }
 }

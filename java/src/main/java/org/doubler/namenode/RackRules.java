@@ -9,7 +9,7 @@ final class RackRules {
   private final boolean grouping;
   private final Supplier<RackCounts> cluster;
 
-  /** {@code cluster} gives the nodes in each rack, and is asked only in uncommon cases. */
+  /** {@code cluster} gives the nodes in each rack. */
   RackRules(Policies policies, boolean grouping, Supplier<RackCounts> cluster) {
     this.policies = policies;
     this.grouping = grouping;
@@ -40,8 +40,10 @@ final class RackRules {
    * a repair that found no spare node.
    */
   private boolean isOnFewRacks(RackCounts group, int blocks) {
-    return group.racks() <= mostGroupedRacks(blocks, RackCounts.LARGE_CLUSTER)
-        || group.racks() <= mostGroupedRacks(blocks, cluster.get());
+    // A duplicate on its way to deletion may have a rack to itself.
+    int racks = group.racks() - Math.max(0, group.total() - blocks);
+    return racks <= mostGroupedRacks(blocks, RackCounts.LARGE_CLUSTER)
+        || racks <= mostGroupedRacks(blocks, cluster.get());
   }
 
   private int mostGroupedRacks(int blocks, RackCounts nodes) {
@@ -65,13 +67,17 @@ final class RackRules {
         grouping
             ? !couldBeFlat || survivors.racks() <= fewestRacks
             : !couldBeFlat && survivors.fullest() >= cap && isOnFewRacks(survivors, blocks);
-    return isGrouped && fewestRacks > 0 ? RackOrder.fullestUnder(cap) : RackOrder.EMPTIEST;
+    return isGrouped && fewestRacks > 0
+        ? RackOrder.together(blocks, cap, fewestRacks)
+        : RackOrder.EMPTIEST;
   }
 
   /** Where a block of a whole but badly placed group goes. */
   RackOrder forMend(int blocks) {
     int cap = policies.cap(blocks);
-    boolean canGroup = grouping && cluster.get().fewestRacksFor(blocks, cap) > 0;
-    return canGroup ? RackOrder.fullestUnder(cap) : RackOrder.EMPTIEST;
+    int fewestRacks = cluster.get().fewestRacksFor(blocks, cap);
+    return grouping && fewestRacks > 0
+        ? RackOrder.together(blocks, cap, fewestRacks)
+        : RackOrder.EMPTIEST;
   }
 }

@@ -1,5 +1,7 @@
 package org.doubler.namenode;
 
+import static java.util.stream.Collectors.toList;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -8,13 +10,15 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configurable;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.StorageType;
@@ -42,11 +46,15 @@ import org.doubler.hadoop.FilePolicies;
  */
 public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultTolerant
     implements Configurable {
+  private static final int MAX_POSTPONED_GROUPS = 100_000;
+
   /** Carries a plan through Hadoop's private methods, which come back to chooseTargetInOrder. */
   private static final ThreadLocal<TargetPlan> PLAN = new ThreadLocal<>();
 
   private final RegisteredPolicies registered = new RegisteredPolicies();
   private final FilePolicies files = new FilePolicies(this);
+  private final Topology topology = new Topology(() -> clusterMap);
+  private final PostponedMends postponed = new PostponedMends(MAX_POSTPONED_GROUPS);
   private Configuration conf;
   private boolean grouping;
   private long blockBytes;
@@ -106,21 +114,54 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
 
   private Optional<TargetPlan> plan(
       String path, int wanted, List<DatanodeStorageInfo> live, Set<Node> excluded, long bytes) {
-    if (live.isEmpty()) {
-      return writePlan(wanted).map(TargetPlan.class::cast);
-    }
+    return live.isEmpty()
+        ? writePlan(wanted).map(TargetPlan.class::cast)
+        : Optional.of(repairPlan(path, wanted, live, excluded, bytes));
+  }
+
+  /** {@code excluded} has every node with a block of the group, whatever its state. */
+  private TargetPlan repairPlan(
+      String path, int wanted, List<DatanodeStorageInfo> live, Set<Node> excluded, long bytes) {
+    List<DatanodeInfo> resting = nodesThat(DatanodeInfo::isMaintenance, excluded);
+    List<DatanodeInfo> leaving = nodesThat(DatanodeInfo::isDecommissionInProgress, excluded);
+    RepairRequest request =
+        new RepairRequest(
+            bytes,
+            TargetPlan.countByRack(live),
+            countByRack(resting),
+            countByRack(leaving),
+            wanted);
+    DatanodeInfo[] holders =
+        Stream.concat(
+                live.stream().map(DatanodeStorageInfo::getDatanodeDescriptor), resting.stream())
+            .toArray(DatanodeInfo[]::new);
+    IntPredicate isWellPlaced =
+        blocks -> copiesNeeded(holders, blocks, super.verifyBlockPlacement(holders, blocks)) == 0;
+
     Policies policies = registered.current();
-    return Optional.of(
-        new RepairPlan(
-                live,
-                excluded == null ? Collections.emptySet() : excluded,
-                wanted,
-                ThreadLocalRandom.current())
-            .fittedTo(
-                bytes,
-                policies,
-                rules(policies),
-                () -> files.policyOf(path).map(found -> RegisteredPolicies.shapeOf(found, true))));
+    RackRules rules = new RackRules(policies, grouping, topology::rackSizes);
+    RepairRequest.Answer answer =
+        request
+            .policy(
+                policies, () -> files.policyOf(path).map(p -> RegisteredPolicies.shapeOf(p, true)))
+            .map(shape -> request.answer(shape, rules, isWellPlaced))
+            .orElseGet(request::answerInDoubt);
+    if (answer == RepairRequest.Answer.AFTER_DECOMMISSION) {
+      postponed.add(holders, leaving);
+    }
+    return new RepairPlan(request, answer, ThreadLocalRandom.current());
+  }
+
+  private static List<DatanodeInfo> nodesThat(Predicate<DatanodeInfo> test, Set<Node> nodes) {
+    return nodes == null
+        ? Collections.emptyList()
+        : nodes.stream().map(DatanodeInfo.class::cast).filter(test).collect(toList());
+  }
+
+  private static Map<String, Integer> countByRack(List<DatanodeInfo> nodes) {
+    Map<String, Integer> counts = new HashMap<>();
+    nodes.forEach(node -> counts.merge(node.getNetworkLocation(), 1, Integer::sum));
+    return counts;
   }
 
   private Optional<WritePlan> writePlan(int blocks) {
@@ -144,7 +185,7 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
     TargetPlan plan = PLAN.get();
     int left = wanted;
     if (plan != null) {
-      left -= follow(plan, wanted, results, new NodeFilter(excluded, bytes, avoidStale, types));
+      left -= follow(plan, wanted, results, excluded, bytes, avoidStale, types);
     }
     return left == 0
         ? writer
@@ -175,11 +216,7 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
       Set<Node> taken = new HashSet<>(excluded);
       super.chooseFavouredNodes(
           path, blocks, favored, taken, bytes, plan.get().cap(), group, avoidStale, types.clone());
-      follow(
-          plan.get(),
-          blocks - group.size(),
-          group,
-          new NodeFilter(taken, bytes, avoidStale, types));
+      follow(plan.get(), blocks - group.size(), group, taken, bytes, avoidStale, types);
       if (group.size() == blocks) {
         results.addAll(group);
         return;
@@ -191,22 +228,47 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
 
   /** Adds the plan's targets to {@code results}, and says how many. A failure adds none. */
   private int follow(
-      TargetPlan plan, int wanted, List<DatanodeStorageInfo> results, NodeFilter filter) {
+      TargetPlan plan,
+      int wanted,
+      List<DatanodeStorageInfo> results,
+      Set<Node> excluded,
+      long bytes,
+      boolean avoidStale,
+      EnumMap<StorageType, Integer> types) {
     // HDFS gives a striped file only storage policies of one type.
-    if (filter.types.size() != 1) {
+    if (types.size() != 1) {
       return 0;
     }
+    Supplier<Optional<List<DatanodeStorageInfo>>> choice =
+        () -> {
+          CandidateNodes candidates =
+              new CandidateNodes(
+                  topology,
+                  excluded,
+                  types.keySet().iterator().next(),
+                  (rack, tried) -> chooseInRack(rack, tried, bytes, avoidStale, types));
+          return Optional.of(plan.choose(wanted, TargetPlan.countByRack(results), candidates));
+        };
     List<DatanodeStorageInfo> chosen =
-        guarded(
-                "choose racks",
-                () ->
-                    Optional.of(
-                        plan.choose(
-                            wanted, TargetPlan.countByRack(results), filter.survey(), filter)))
-            .orElse(Collections.emptyList());
+        guarded("choose racks", choice).orElse(Collections.emptyList());
     results.addAll(chosen);
-    chosen.forEach(target -> addToExcludedNodes(target.getDatanodeDescriptor(), filter.excluded));
+    chosen.forEach(target -> addToExcludedNodes(target.getDatanodeDescriptor(), excluded));
     return chosen.size();
+  }
+
+  /** Applies Hadoop's tests of a node: its state, heartbeat, load, speed, storage and space. */
+  private Optional<DatanodeStorageInfo> chooseInRack(
+      String rack,
+      Set<Node> tried,
+      long bytes,
+      boolean avoidStale,
+      EnumMap<StorageType, Integer> types) {
+    try {
+      return Optional.of(
+          chooseRandom(rack, tried, bytes, 1, new ArrayList<>(), avoidStale, types.clone()));
+    } catch (NotEnoughReplicasException noneFit) {
+      return Optional.empty();
+    }
   }
 
   @Override
@@ -221,22 +283,24 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
 
   private BlockPlacementStatus judge(
       DatanodeInfo[] holders, int blocks, BlockPlacementStatus hadoops) {
-    Map<String, Integer> held = new HashMap<>();
-    for (DatanodeInfo holder : holders) {
-      held.merge(holder.getNetworkLocation(), 1, Integer::sum);
+    int copies = copiesNeeded(holders, blocks, hadoops);
+    if (copies == 0 || postponed.has(holders)) {
+      return Verdict.WELL_PLACED;
     }
-    RackCounts group = RackCounts.of(held.values());
-    Policies policies = registered.current();
+    RackCounts group = RackCounts.of(countByRack(Arrays.asList(holders)).values());
+    return Verdict.badlyPlaced(group, registered.current().cap(blocks), copies);
+  }
+
+  private int copiesNeeded(DatanodeInfo[] holders, int blocks, BlockPlacementStatus hadoops) {
+    Map<String, Integer> held = countByRack(Arrays.asList(holders));
     // Hadoop wants room for a whole group on a node that takes one block of it.
     long bytes = blockBytes * blocks;
-    int copies =
-        rules(policies)
-            .copiesNeeded(
-                group,
-                blocks,
-                hadoops.getAdditionalReplicasRequired(),
-                cap -> new Topology(clusterMap).roomUnderCap(holders, held, cap, bytes));
-    return new Verdict(group, policies.cap(blocks), copies);
+    return new RackRules(registered.current(), grouping, topology::recentRackSizes)
+        .copiesNeeded(
+            RackCounts.of(held.values()),
+            blocks,
+            hadoops.getAdditionalReplicasRequired(),
+            cap -> topology.roomUnderCap(holders, held, cap, bytes));
   }
 
   /** Hadoop offers only the copies of one index, and stops when one is left. */
@@ -269,10 +333,6 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
         grouping);
   }
 
-  private RackRules rules(Policies policies) {
-    return new RackRules(policies, grouping, () -> new Topology(clusterMap).rackSizes());
-  }
-
   private static <T> Optional<T> guarded(String task, Supplier<Optional<T>> work) {
     try {
       return work.get();
@@ -283,59 +343,6 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
               "DoubleR's placement could not %s, and uses Hadoop's own answer: %s at %s",
               task, failure, Arrays.toString(Arrays.copyOf(frames, Math.min(5, frames.length)))));
       return Optional.empty();
-    }
-  }
-
-  /** Hadoop's own tests of a node: its state, heartbeat, load, speed, storage type and space. */
-  private final class NodeFilter implements FreeNodes<DatanodeStorageInfo> {
-    final Set<Node> excluded;
-    final EnumMap<StorageType, Integer> types;
-    private final long bytes;
-    private final boolean avoidStale;
-    private final Map<String, List<DatanodeDescriptor>> untried = new HashMap<>();
-
-    NodeFilter(
-        Set<Node> excluded, long bytes, boolean avoidStale, EnumMap<StorageType, Integer> types) {
-      this.excluded = excluded;
-      this.bytes = bytes;
-      this.avoidStale = avoidStale;
-      this.types = types;
-    }
-
-    /** Finds the nodes worth trying, and counts them in each rack. */
-    Map<String, Integer> survey() {
-      StorageType type = types.keySet().iterator().next();
-      Map<String, Integer> counts = new LinkedHashMap<>();
-      new Topology(clusterMap)
-          .nodesInService()
-          .forEach(
-              (rack, nodes) -> {
-                nodes.removeIf(node -> excluded.contains(node) || !node.hasStorageType(type));
-                if (!nodes.isEmpty()) {
-                  untried.put(rack, nodes);
-                  counts.put(rack, nodes.size());
-                }
-              });
-      return counts;
-    }
-
-    @Override
-    public Optional<DatanodeStorageInfo> take(String rack) {
-      List<DatanodeDescriptor> nodes = untried.getOrDefault(rack, Collections.emptyList());
-      if (nodes.isEmpty()) {
-        return Optional.empty();
-      }
-      // Hadoop miscounts a rack's free nodes if told of excluded nodes in other racks.
-      Set<Node> passedOver = new HashSet<>(new Topology(clusterMap).children(rack));
-      nodes.forEach(passedOver::remove);
-      try {
-        return Optional.of(
-            chooseRandom(rack, passedOver, bytes, 1, new ArrayList<>(), avoidStale, types.clone()));
-      } catch (NotEnoughReplicasException noneFit) {
-        return Optional.empty();
-      } finally {
-        nodes.removeIf(passedOver::contains);
-      }
     }
   }
 }

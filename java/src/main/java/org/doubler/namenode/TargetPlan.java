@@ -14,15 +14,11 @@ interface TargetPlan {
    * Up to {@code wanted} more. Hadoop chooses any that are left.
    *
    * @param settled the group's live blocks and its targets so far, in each rack
-   * @param candidates how many nodes each rack may have free
    */
   List<DatanodeStorageInfo> choose(
-      int wanted,
-      Map<String, Integer> settled,
-      Map<String, Integer> candidates,
-      FreeNodes<DatanodeStorageInfo> free);
+      int wanted, Map<String, Integer> settled, FreeNodes<DatanodeStorageInfo> free);
 
-  /** Undoes Hadoop's sorting by distance, which is meant for a pipeline of replicas. */
+  /** The final answer. It undoes Hadoop's sorting by distance, which is meant for a pipeline. */
   List<DatanodeStorageInfo> arrange(List<DatanodeStorageInfo> targets);
 
   static String rackOf(DatanodeStorageInfo storage) {

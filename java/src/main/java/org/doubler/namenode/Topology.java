@@ -10,6 +10,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -21,9 +23,14 @@ import org.apache.hadoop.net.NodeBase;
 
 /** Reads the NameNode's tree of live nodes. As in Hadoop, a rack is a node's whole location. */
 final class Topology {
-  private final NetworkTopology tree;
+  private static final long SIZES_LIFE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-  Topology(NetworkTopology tree) {
+  private final Supplier<NetworkTopology> tree;
+  private RackCounts sizes;
+  private long sizedAtNanos;
+  private int sizedLeaves;
+
+  Topology(Supplier<NetworkTopology> tree) {
     this.tree = tree;
   }
 
@@ -41,6 +48,21 @@ final class Topology {
         racks.computeIfAbsent(location, rack -> new ArrayList<>()).add((DatanodeDescriptor) child);
       }
     }
+  }
+
+  /**
+   * As {@link #rackSizes}, but up to a second late for a change of a node's state. When a node
+   * dies, Hadoop asks about each of its groups under one lock, too often to walk the tree.
+   */
+  synchronized RackCounts recentRackSizes() {
+    long now = System.nanoTime();
+    int leaves = tree.get().getNumOfLeaves();
+    if (sizes == null || leaves != sizedLeaves || now - sizedAtNanos > SIZES_LIFE_NANOS) {
+      sizes = rackSizes();
+      sizedAtNanos = now;
+      sizedLeaves = leaves;
+    }
+    return sizes;
   }
 
   RackCounts rackSizes() {
@@ -76,7 +98,9 @@ final class Topology {
     for (DatanodeInfo holder : holders) {
       // fsck passes copies, which know nothing of storage.
       Node node =
-          holder instanceof DatanodeDescriptor ? holder : tree.getNode(NodeBase.getPath(holder));
+          holder instanceof DatanodeDescriptor
+              ? holder
+              : tree.get().getNode(NodeBase.getPath(holder));
       if (node instanceof DatanodeDescriptor) {
         types.retainAll(((DatanodeDescriptor) node).getStorageTypes());
       }
@@ -97,7 +121,7 @@ final class Topology {
   }
 
   List<Node> children(String location) {
-    List<Node> children = tree.getDatanodesInRack(location);
+    List<Node> children = tree.get().getDatanodesInRack(location);
     return children == null ? Collections.emptyList() : children;
   }
 }

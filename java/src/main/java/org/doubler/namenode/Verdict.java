@@ -4,11 +4,17 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementStatus;
 
 /** Whether a group is well placed, in the form that the NameNode and fsck read. */
 final class Verdict implements BlockPlacementStatus {
+  static final Verdict WELL_PLACED = new Verdict(null, 0, 0);
+
   private final RackCounts group;
   private final int cap;
   private final int copiesNeeded;
 
-  Verdict(RackCounts group, int cap, int copiesNeeded) {
+  static Verdict badlyPlaced(RackCounts group, int cap, int copiesNeeded) {
+    return new Verdict(group, cap, copiesNeeded);
+  }
+
+  private Verdict(RackCounts group, int cap, int copiesNeeded) {
     this.group = group;
     this.cap = cap;
     this.copiesNeeded = copiesNeeded;

@@ -53,12 +53,9 @@ final class WritePlan implements TargetPlan {
 
   @Override
   public List<DatanodeStorageInfo> choose(
-      int wanted,
-      Map<String, Integer> settled,
-      Map<String, Integer> candidates,
-      FreeNodes<DatanodeStorageInfo> free) {
+      int wanted, Map<String, Integer> settled, FreeNodes<DatanodeStorageInfo> free) {
     return new GroupedLayout(targets(), cap)
-        .complete(settled, candidates, free, random)
+        .complete(settled, free, random)
         .orElse(Collections.emptyList());
   }
 

@@ -29,6 +29,6 @@ abstract class OnSimulatedCluster {
 
   /** Reads text such as {@code 4+3+2}. */
   static int[] counts(String text) {
-    return Arrays.stream(text.split("\\+", -1)).mapToInt(Integer::parseInt).toArray();
+    return Layouts.parse(text).stream().mapToInt(Integer::intValue).toArray();
   }
 }

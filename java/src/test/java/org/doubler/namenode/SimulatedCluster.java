@@ -9,6 +9,7 @@ import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -23,8 +24,8 @@ import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.AddBlockFlag;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.DFSTestUtil;
 import org.apache.hadoop.hdfs.HdfsConfiguration;
-import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
@@ -37,6 +38,9 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockManagerTestUtil;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementPolicyRackFaultTolerant;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeAdminManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.hdfs.server.common.HdfsServerConstants;
+import org.apache.hadoop.hdfs.server.namenode.EditLogFileOutputStream;
+import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.hdfs.server.protocol.BlockCommand;
 import org.apache.hadoop.hdfs.server.protocol.BlockECReconstructionCommand;
 import org.apache.hadoop.hdfs.server.protocol.BlockECReconstructionCommand.BlockECReconstructionInfo;
@@ -45,7 +49,9 @@ import org.apache.hadoop.hdfs.server.protocol.DatanodeProtocol;
 import org.apache.hadoop.hdfs.server.protocol.NamenodeProtocols;
 import org.apache.hadoop.io.EnumSetWritable;
 import org.apache.hadoop.io.erasurecode.ECSchema;
+import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.apache.hadoop.net.StaticMapping;
+import org.apache.hadoop.test.GenericTestUtils;
 import org.doubler.config.Settings;
 
 /**
@@ -57,6 +63,8 @@ final class SimulatedCluster implements AutoCloseable {
   static final ErasureCodingPolicy RS_3_2 = systemPolicy("RS-3-2-1024k");
   static final ErasureCodingPolicy RS_10_4 = systemPolicy("RS-10-4-1024k");
   static final ErasureCodingPolicy XOR_2_1 = systemPolicy("XOR-2-1-1024k");
+  static final List<ErasureCodingPolicy> SYSTEM_POLICIES =
+      Collections.unmodifiableList(Arrays.asList(XOR_2_1, RS_3_2, RS_6_3, RS_10_4));
   private static final int MAX_ROUNDS = 200;
   private static final String CLIENT = "client";
 
@@ -74,10 +82,11 @@ final class SimulatedCluster implements AutoCloseable {
   int copies;
 
   private final Configuration conf = new HdfsConfiguration();
-  private final MiniDFSCluster hdfs;
+  private final NameNode nameNode;
   private final Map<String, SimulatedNode> nodes = new LinkedHashMap<>();
   private final Map<Long, SimulatedGroup> groups = new HashMap<>();
   private int nextNumber = 1;
+  private String lastCopy = "repairs";
 
   SimulatedCluster(File folder) throws IOException {
     conf.set(
@@ -88,9 +97,14 @@ final class SimulatedCluster implements AutoCloseable {
     conf.setBoolean(DFSConfigKeys.DFS_NAMENODE_AVOID_STALE_DATANODE_FOR_WRITE_KEY, true);
     conf.setFloat(DFSConfigKeys.DFS_NAMENODE_INVALIDATE_WORK_PCT_PER_ITERATION, 1);
     conf.setBoolean(DFSConfigKeys.DFS_NAMENODE_EDITS_ASYNC_LOGGING, false);
-    hdfs = new MiniDFSCluster.Builder(conf, folder).numDataNodes(0).build();
-    // MiniDFSCluster turns this off.
-    conf.setBoolean(DFSConfigKeys.DFS_NAMENODE_REDUNDANCY_CONSIDERLOAD_KEY, true);
+    conf.set(DFSConfigKeys.FS_DEFAULT_NAME_KEY, "hdfs://127.0.0.1:0");
+    conf.set(DFSConfigKeys.DFS_NAMENODE_HTTP_ADDRESS_KEY, "127.0.0.1:0");
+    conf.set(DFSConfigKeys.DFS_NAMENODE_NAME_DIR_KEY, folder.toURI().toString());
+    // A MiniDFSCluster without DataNodes would change how load and maintenance are handled.
+    DefaultMetricsSystem.setMiniClusterMode(true);
+    EditLogFileOutputStream.setShouldSkipFsyncForTesting(true);
+    DFSTestUtil.formatNameNode(conf);
+    nameNode = new NameNode(conf);
   }
 
   private static ErasureCodingPolicy systemPolicy(String name) {
@@ -100,6 +114,7 @@ final class SimulatedCluster implements AutoCloseable {
   /** Starts afresh, with RS-6-3 alone enabled and with racks /r0, /r1 ... of these sizes. */
   void reset(Mode mode, int... rackSizes) throws Exception {
     rpc().delete("/files", true);
+    GenericTestUtils.waitFor(() -> blockManager().getTotalBlocks() == 0, 2, 60_000);
     for (SimulatedNode node : nodes.values()) {
       administer(node, DatanodeAdminManager::stopDecommission);
       administer(node, DatanodeAdminManager::stopMaintenance);
@@ -144,7 +159,7 @@ final class SimulatedCluster implements AutoCloseable {
   List<SimulatedNode> addNodes(String rack, int count, StorageType type) throws IOException {
     List<SimulatedNode> added = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      SimulatedNode node = new SimulatedNode(hdfs.getNameNode(), nextNumber++, rack, type);
+      SimulatedNode node = new SimulatedNode(nameNode, nextNumber++, rack, type);
       nodes.put(node.name(), node);
       added.add(node);
     }
@@ -271,12 +286,12 @@ final class SimulatedCluster implements AutoCloseable {
 
   private void administer(
       SimulatedNode node, BiConsumer<DatanodeAdminManager, DatanodeDescriptor> change) {
-    hdfs.getNamesystem().writeLock();
+    nameNode.getNamesystem().writeLock();
     try {
       change.accept(
           blockManager().getDatanodeManager().getDatanodeAdminManager(), node.descriptor());
     } finally {
-      hdfs.getNamesystem().writeUnlock();
+      nameNode.getNamesystem().writeUnlock();
     }
   }
 
@@ -298,7 +313,7 @@ final class SimulatedCluster implements AutoCloseable {
     int idleRounds = 0;
     for (int round = 0; idleRounds < 3; round++) {
       if (round == MAX_ROUNDS) {
-        fail("The NameNode is still giving work, after " + copies + " copies");
+        fail("The NameNode is still giving work, such as " + lastCopy);
       }
       BlockManagerTestUtil.recheckDecommissionState(blockManager().getDatanodeManager());
       BlockManagerTestUtil.rescanPostponedMisreplicatedBlocks(blockManager());
@@ -334,12 +349,20 @@ final class SimulatedCluster implements AutoCloseable {
     for (int i = 0; i < order.getBlocks().length; i++) {
       if (order.getAction() == DatanodeProtocol.DNA_TRANSFER) {
         copies++;
+        lastCopy = describeCopy(order.getBlocks()[i], node, node(order.getTargets()[i][0]));
         node(order.getTargets()[i][0]).receive(order.getBlocks()[i], null);
       } else {
         node.delete(order.getBlocks()[i]);
       }
     }
     return true;
+  }
+
+  private String describeCopy(Block block, SimulatedNode from, SimulatedNode to) {
+    SimulatedGroup group =
+        groups.get(block.getBlockId() & ~HdfsServerConstants.BLOCK_GROUP_INDEX_MASK);
+    List<?> holders = group.indexes().stream().map(group::holders).collect(toList());
+    return "a copy from " + from + " to " + to + " for " + group.policy.getName() + " " + holders;
   }
 
   private void repair(BlockECReconstructionInfo task) throws IOException {
@@ -373,11 +396,11 @@ final class SimulatedCluster implements AutoCloseable {
   }
 
   NamenodeProtocols rpc() {
-    return hdfs.getNameNodeRpc();
+    return nameNode.getRpcServer();
   }
 
   BlockManager blockManager() {
-    return hdfs.getNamesystem().getBlockManager();
+    return nameNode.getNamesystem().getBlockManager();
   }
 
   Configuration conf() {
@@ -386,6 +409,7 @@ final class SimulatedCluster implements AutoCloseable {
 
   @Override
   public void close() {
-    hdfs.shutdown();
+    nameNode.stop();
+    nameNode.join();
   }
 }

@@ -3,10 +3,8 @@ package org.doubler.namenode;
 import static java.util.stream.Collectors.toList;
 import static org.doubler.namenode.SimulatedCluster.Mode.GROUPING_OFF;
 import static org.doubler.namenode.SimulatedCluster.Mode.GROUPING_ON;
-import static org.doubler.namenode.SimulatedCluster.RS_10_4;
 import static org.doubler.namenode.SimulatedCluster.RS_3_2;
 import static org.doubler.namenode.SimulatedCluster.RS_6_3;
-import static org.doubler.namenode.SimulatedCluster.XOR_2_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -93,7 +91,7 @@ class WritePlacementTest extends OnSimulatedCluster {
   @ValueSource(strings = {"5+5+5+5", "4+4+4+4+4+4+4+4+4", "2+2+2+2+2+2+2+2+2+2"})
   void shortGroupsAreSafeAsWrittenAndNeverMove(String racks) throws Exception {
     cluster.reset(GROUPING_ON, counts(racks));
-    for (ErasureCodingPolicy policy : Arrays.asList(RS_6_3, RS_3_2, RS_10_4, XOR_2_1)) {
+    for (ErasureCodingPolicy policy : SimulatedCluster.SYSTEM_POLICIES) {
       for (int cells = 1; cells <= policy.getNumDataUnits(); cells++) {
         SimulatedGroup group = cluster.write(policy).cells(cells).done();
         assertTrue(group.survivesAnyRack(), group.layout());
