@@ -9,7 +9,8 @@ bench:
 
 # ISAL_LIBRARY=/path/to/libisal.so uses another build of ISA-L.
 ISAL_LIBRARY ?= $$(scripts/conda-tool isa-l 'isa-l>=2.32')/lib/libisal.so
-BENCH = isal="$(ISAL_LIBRARY)" && ISAL_LIBRARY="$$isal" cargo bench --locked --quiet --bench bench --
+BENCH = isal="$(ISAL_LIBRARY)" && \
+  ISAL_LIBRARY="$$isal" cargo bench --locked --quiet --bench bench --
 
 # KERNELS='avx2 ssse3' measures only those.
 bench-kernel:

@@ -1,7 +1,7 @@
 //! Multiplies a matrix by buffers. It knows nothing of codes.
 //!
 //! `schedule` cuts a matrix into passes, `sweep` runs one pass with the instructions of one back
-//! end, and a [`Transform`] runs them all, a cache's worth at a time.
+//! end, and a [`Transform`] runs them all, a slice at a time.
 
 #![allow(unsafe_code)]
 

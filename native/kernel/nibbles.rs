@@ -24,7 +24,7 @@ impl<V: Shuffle> Multiplier for Nibbles<V> {
     type Vector = V;
     const FACTOR_BYTES: usize = 32;
     const STEP_VECTORS: [usize; MAX_OUTPUTS] =
-        if V::REGISTERS == 32 { [4, 4, 4, 2, 2, 2] } else { [4, 2, 2, 2, 1, 1] };
+        if V::REGISTERS == 32 { [4, 4, 4, 2, 2, 2] } else { [4, 2, 2, 2, 2, 2] };
 
     fn expand(coefficient: u8, factors: &mut Vec<u8>) {
         factors.extend((0..16).map(|low| mul(coefficient, low)));

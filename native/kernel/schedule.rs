@@ -1,5 +1,7 @@
 //! Cuts a sparse matrix into passes: dense pieces that are small enough for one sweep.
 
+use std::collections::HashSet;
+
 use super::vector::MAX_OUTPUTS;
 use crate::field::{Matrix, Row};
 
@@ -77,17 +79,10 @@ fn even_chunks(items: &[usize], limit: usize) -> impl Iterator<Item = &[usize]> 
     (0..count).map(move |i| &items[i * items.len() / count..(i + 1) * items.len() / count])
 }
 
-/// How many buffers the cache must hold for each to be fetched only once. It is an upper bound,
-/// and `None` if no buffer is used twice.
-pub fn working_set(passes: &[Pass], matrix: &Matrix) -> Option<usize> {
-    let buffers = matrix.width() + matrix.height();
-    let mut last_use = vec![None; buffers];
-    let uses = passes.iter().flat_map(|pass| {
-        pass.columns.iter().copied().chain(pass.rows.iter().map(|row| matrix.width() + row))
-    });
-    let gaps =
-        uses.enumerate().filter_map(|(now, buffer)| Some(now - last_use[buffer].replace(now)?));
-    gaps.max().map(|gap| gap.min(buffers))
+/// Whether some input or output is in more than one pass.
+pub fn shares_buffers(passes: &[Pass]) -> bool {
+    let mut seen = HashSet::new();
+    passes.iter().any(|pass| pass.accumulates || pass.columns.iter().any(|&j| !seen.insert(j)))
 }
 
 #[cfg(test)]
@@ -102,7 +97,7 @@ mod tests {
     fn interleaved_blocks_take_one_pass_each() {
         let matrix = Matrix::from_fn(4 * 128, 10 * 128, |i, j| u8::from(i % 128 == j % 128) * 7);
         assert_eq!(shapes(&matrix), [(10, 4); 128]);
-        assert_eq!(working_set(&passes(&matrix), &matrix), None);
+        assert!(!shares_buffers(&passes(&matrix)));
     }
 
     #[test]
@@ -119,9 +114,9 @@ mod tests {
     }
 
     #[test]
-    fn a_large_block_is_cut_evenly_and_only_it_must_fit_in_the_cache() {
+    fn a_large_block_is_cut_evenly() {
         let matrix = Matrix::from_fn(2 * 8, 2 * 18, |i, j| u8::from(i % 2 == j % 2) * 7);
         assert_eq!(shapes(&matrix), [(9, 4); 8]);
-        assert_eq!(working_set(&passes(&matrix), &matrix), Some(18 + 8));
+        assert!(shares_buffers(&passes(&matrix)));
     }
 }

@@ -135,7 +135,7 @@ unsafe fn step<M: Multiplier, const ROWS: usize, const VECTORS: usize>(
         let mut added = 0;
         if VECTORS > 1 {
             // Processors prefetch by watching each load instruction for a steady stride, so each
-            // input gets instructions of its own. That is worth up to twice the speed.
+            // input gets instructions of its own.
             macro_rules! add_inputs {
                 ($($input:literal)+) => {'unrolled: {$(
                     if sweep.inputs.len() < ($input + 1usize).next_multiple_of(M::INPUTS_AT_ONCE) {

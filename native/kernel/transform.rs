@@ -9,11 +9,9 @@ use super::sweep::{CACHE_LINE_BYTES, Sweep};
 use super::vector::MAX_OUTPUTS;
 use crate::field::Matrix;
 
-/// What the passes may touch between two uses of a byte: half of a small second-level cache.
-const CACHE_BYTES: usize = 128 << 10;
-
-/// In a shorter slice, starting the passes would cost more than the cache saves.
-const MIN_SLICE_BYTES: usize = 2 << 10;
+/// Passes that share buffers take turns on slices of this size. Dozens fit in a second-level
+/// cache, and shorter ones would end before the hardware prefetchers were up to speed.
+const SLICE_BYTES: usize = 8 << 10;
 
 /// Shorter buffers do not repay the extra sweep that aligns them.
 const MIN_ALIGNED_BYTES: usize = 8 << 10;
@@ -33,9 +31,7 @@ pub struct Transform {
 impl Transform {
     pub(super) fn new(kernel: Kernel, matrix: &Matrix) -> Self {
         let passes = schedule::passes(matrix);
-        let slice_bytes = schedule::working_set(&passes, matrix).map_or(usize::MAX, |buffers| {
-            (CACHE_BYTES / buffers).next_multiple_of(MIN_SLICE_BYTES).max(MIN_SLICE_BYTES)
-        });
+        let slice_bytes = if schedule::shares_buffers(&passes) { SLICE_BYTES } else { usize::MAX };
         let with_factors = |pass: Pass| {
             let factors = factors(kernel, matrix, &pass);
             (pass, factors)
@@ -191,6 +187,28 @@ mod tests {
         }
     }
 
+    /// Guard bytes show stray writes, but only a page that faults shows a stray read.
+    #[test]
+    fn an_input_may_end_where_memory_does() {
+        use libc::{MAP_ANONYMOUS, MAP_FAILED, MAP_PRIVATE, PROT_NONE, PROT_READ};
+        const BYTES: usize = 64 << 10;
+        // SAFETY: The mapping is new and is never unmapped, and its first half is made readable.
+        let zeros = unsafe {
+            let flags = MAP_PRIVATE | MAP_ANONYMOUS;
+            let start = libc::mmap(ptr::null_mut(), 2 * BYTES, PROT_NONE, flags, -1, 0);
+            assert!(start != MAP_FAILED && libc::mprotect(start, BYTES, PROT_READ) == 0);
+            std::slice::from_raw_parts(start.cast::<u8>(), BYTES)
+        };
+        for kernel in Kernel::supported() {
+            let transform = kernel.prepare(&dense(1, 1));
+            for length in 0..600 {
+                let mut output = vec![1; length];
+                transform.apply(&[&zeros[BYTES - length..]], &mut [&mut output]);
+                assert_eq!(output, zeros[..length], "{kernel:?}");
+            }
+        }
+    }
+
     #[test]
     fn prefetching_changes_nothing() {
         check(&dense(3, 6), 200_001, |i| i);
@@ -199,8 +217,7 @@ mod tests {
     #[test]
     fn slices_join_up() {
         let matrix = dense(MAX_OUTPUTS + 1, MAX_INPUTS + 1);
-        let slice_bytes = Kernel::chosen().prepare(&matrix).slice_bytes;
-        for length in [slice_bytes - 1, slice_bytes, slice_bytes + 1, 3 * slice_bytes + 77] {
+        for length in [SLICE_BYTES - 1, SLICE_BYTES, SLICE_BYTES + 1, 3 * SLICE_BYTES + 77] {
             check(&matrix, length, |_| 16);
         }
     }

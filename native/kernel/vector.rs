@@ -61,7 +61,7 @@ pub trait Multiplier {
     const FACTOR_BYTES: usize;
 
     /// The vectors of each output in one step, with 1, 2, ... outputs: 1, 2, 4 or 8. More share
-    /// each factor's load, until the registers run out.
+    /// each factor's load, until the registers run out. The values come from `make bench`.
     const STEP_VECTORS: [usize; MAX_OUTPUTS];
 
     /// How many products one instruction can add to a sum.
