@@ -1,0 +1,45 @@
+package org.doubler.repair;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.util.DataChecksum;
+import org.doubler.wire.Call;
+import org.doubler.wire.StepRequest;
+
+/** The result of a step on another node. */
+final class RelayFeed implements Feed {
+  private final Site site;
+  private final StepRequest upstream;
+  private final int timeoutMillis;
+  private Call call;
+
+  RelayFeed(Site site, StepRequest upstream, int timeoutMillis) {
+    this.site = site;
+    this.upstream = upstream;
+    this.timeoutMillis = timeoutMillis;
+  }
+
+  @Override
+  public void start() throws IOException {
+    call = new Call(site.connect(upstream.host(), timeoutMillis), upstream.host());
+    call.send(upstream);
+  }
+
+  @Override
+  public DataChecksum awaitReady() throws IOException {
+    return call.awaitReady();
+  }
+
+  @Override
+  public int receive(long offset, ByteBuffer into) throws IOException {
+    int bytes = into.remaining();
+    call.receiveStrip(into);
+    return bytes;
+  }
+
+  @Override
+  public void close() {
+    IOUtils.closeStream(call);
+  }
+}

@@ -1,0 +1,109 @@
+package org.doubler.wire;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.channels.WritableByteChannel;
+import java.util.zip.CRC32;
+import org.doubler.model.Fields;
+
+/**
+ * Messages on one connection: a kind, a length, the payload, and a CRC-32 of all three. TCP's own
+ * checksum is too weak to trust with bytes that are about to get fresh checksums.
+ */
+final class Frames {
+  private static final int HEADER_BYTES = 5;
+  private static final int TRAILER_BYTES = 4;
+
+  private final ReadableByteChannel in;
+  private final OutputStream out;
+  private final WritableByteChannel outChannel;
+  private final ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
+  private final ByteBuffer trailer = ByteBuffer.allocate(TRAILER_BYTES);
+
+  /** Hadoop's socket streams are channels too, and then direct buffers need no copy. */
+  Frames(InputStream in, OutputStream out) {
+    this.in =
+        in instanceof ReadableByteChannel ? (ReadableByteChannel) in : Channels.newChannel(in);
+    this.out = out;
+    outChannel =
+        out instanceof WritableByteChannel ? (WritableByteChannel) out : Channels.newChannel(out);
+  }
+
+  /** Sends {@code preamble} and a frame in one write. */
+  void send(byte[] preamble, int kind, byte[] payload) throws IOException {
+    ByteBuffer all =
+        ByteBuffer.allocate(preamble.length + HEADER_BYTES + payload.length + TRAILER_BYTES);
+    prepare(kind, ByteBuffer.wrap(payload));
+    out.write(all.put(preamble).put(header).put(payload).put(trailer).array());
+    out.flush();
+  }
+
+  void send(int kind, byte[] payload) throws IOException {
+    send(new byte[0], kind, payload);
+  }
+
+  /** Sends what remains of {@code payload}, and consumes it. */
+  void send(int kind, ByteBuffer payload) throws IOException {
+    prepare(kind, payload);
+    for (ByteBuffer part : new ByteBuffer[] {header, payload, trailer}) {
+      while (part.hasRemaining()) {
+        outChannel.write(part);
+      }
+    }
+    out.flush();
+  }
+
+  private void prepare(int kind, ByteBuffer payload) {
+    header.clear();
+    header.put((byte) kind).putInt(payload.remaining()).flip();
+    trailer.clear();
+    trailer.putInt(crc(payload)).flip();
+  }
+
+  /** Waits for the next frame, and gives its kind. Its payload must be received next. */
+  int next() throws IOException {
+    header.clear();
+    fill(header);
+    return Byte.toUnsignedInt(header.get(0));
+  }
+
+  byte[] receive() throws IOException {
+    int length = header.getInt(1);
+    Fields.require(
+        0 <= length && length <= Protocol.MAX_MESSAGE_BYTES,
+        "a message has " + length + " bytes, and the limit is " + Protocol.MAX_MESSAGE_BYTES);
+    byte[] payload = new byte[length];
+    receive(ByteBuffer.wrap(payload));
+    return payload;
+  }
+
+  /** Receives a payload that must fill what remains of {@code into}. */
+  void receive(ByteBuffer into) throws IOException {
+    Fields.require(header.getInt(1) == into.remaining(), "a strip has the wrong length");
+    ByteBuffer payload = into.duplicate();
+    fill(into);
+    trailer.clear();
+    fill(trailer);
+    Fields.require(trailer.getInt(0) == crc(payload), "a frame was damaged on the way");
+  }
+
+  void fill(ByteBuffer buffer) throws IOException {
+    while (buffer.hasRemaining()) {
+      if (in.read(buffer) < 0) {
+        throw new EOFException("the other side closed the connection");
+      }
+    }
+  }
+
+  private int crc(ByteBuffer payload) {
+    CRC32 crc = new CRC32();
+    crc.update(header.array(), 0, HEADER_BYTES);
+    crc.update(payload.duplicate());
+    return (int) crc.getValue();
+  }
+}

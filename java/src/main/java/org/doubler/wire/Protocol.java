@@ -1,0 +1,34 @@
+package org.doubler.wire;
+
+import java.io.DataInputStream;
+import java.io.IOException;
+import org.doubler.model.Fields;
+
+/** The numbers of the agent protocol, which {@code docs/protocol.md} describes. */
+public final class Protocol {
+  /** "DR", where Hadoop's own requests have their version. */
+  public static final int MAGIC = 0x4452;
+
+  static final int VERSION = 1;
+  static final int MAX_MESSAGE_BYTES = 4 << 20;
+  static final int MAX_TIMEOUT_MILLIS = 3_600_000;
+
+  // The kinds of frame that a caller sends.
+  static final int STEP = 1;
+  static final int REBUILD = 2;
+
+  // The kinds that an agent sends.
+  static final int FAULT = 64;
+  static final int READY = 65;
+  static final int STRIP = 66;
+  static final int WORKING = 67;
+  static final int DONE = 68;
+
+  private Protocol() {}
+
+  static int readTimeout(DataInputStream in) throws IOException {
+    int millis = in.readInt();
+    Fields.require(0 < millis && millis <= MAX_TIMEOUT_MILLIS, "a timeout is out of range");
+    return millis;
+  }
+}
