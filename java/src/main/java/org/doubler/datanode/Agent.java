@@ -1,0 +1,66 @@
+package org.doubler.datanode;
+
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.util.ServicePlugin;
+import org.apache.hadoop.util.VersionInfo;
+import org.doubler.config.Settings;
+import org.doubler.config.Warnings;
+import org.doubler.engine.Library;
+import org.doubler.hadoop.BlockTokens;
+import org.doubler.hadoop.ReconstructionPool;
+import org.doubler.hadoop.TransferPort;
+import org.doubler.wire.Protocol;
+
+/** The DataNode plugin. Whatever fails in it, the DataNode runs on with Hadoop's own repair. */
+public final class Agent implements ServicePlugin {
+  private AgentMetrics metrics;
+  private ReplicaMaker maker;
+
+  /** The DataNode has no dataset and no ID yet, so nothing here may use them. */
+  @Override
+  public synchronized void start(Object service) {
+    try {
+      DataNode dataNode = (DataNode) service;
+      Settings.check(dataNode.getConf());
+      int timeoutMillis = (int) Settings.TIMEOUT.read(dataNode.getConf()).toMillis();
+      BlockTokens tokens = new BlockTokens(dataNode);
+      DataNodeSite site = new DataNodeSite(dataNode);
+      metrics = AgentMetrics.register(dataNode.getXferAddress());
+      maker = new ReplicaMaker(dataNode, site, metrics);
+
+      // Even without the library: a clear refusal spares this node's log an error from Hadoop.
+      TransferPort.share(dataNode, Protocol.MAGIC, new AgentServer(site, tokens, maker, metrics));
+      if (Library.isAvailable()) {
+        ReconstructionPool.intercept(
+            dataNode, new BlockFixer(site, tokens, maker, metrics, timeoutMillis));
+      }
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      Warnings.once(
+          String.format(
+              "DoubleR cannot hook into Hadoop %s, so Hadoop's own code repairs on this node: %s",
+              VersionInfo.getVersion(), e));
+    }
+  }
+
+  @Override
+  public synchronized void stop() {
+    if (maker != null) {
+      maker.stop();
+    }
+    if (metrics != null) {
+      metrics.unregister();
+      metrics = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    stop();
+  }
+
+  /** Hadoop logs this as it starts the plugin. */
+  @Override
+  public String toString() {
+    return "DoubleR agent";
+  }
+}

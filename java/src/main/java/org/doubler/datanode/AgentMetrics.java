@@ -1,0 +1,78 @@
+package org.doubler.datanode;
+
+import static org.apache.hadoop.metrics2.lib.Interns.info;
+
+import java.net.InetSocketAddress;
+import java.util.concurrent.atomic.LongAccumulator;
+import org.apache.hadoop.metrics2.MetricsCollector;
+import org.apache.hadoop.metrics2.MetricsSource;
+import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
+import org.apache.hadoop.metrics2.lib.MetricsRegistry;
+import org.apache.hadoop.metrics2.lib.MutableCounterLong;
+import org.doubler.engine.Library;
+import org.doubler.repair.Meter;
+
+/** The agent's counters, in JMX and wherever else the DataNode's metrics go. */
+final class AgentMetrics implements MetricsSource, Meter {
+  private final MetricsRegistry registry =
+      new MetricsRegistry("DoubleRAgent")
+          .setContext("dfs")
+          .tag("Kernel", "The SIMD path in use", Library.kernel());
+
+  final MutableCounterLong layeredRepairs =
+      counter("LayeredRepairs", "Reconstruction tasks done in Hadoop's place");
+  final MutableCounterLong fallbacks =
+      counter("Fallbacks", "Reconstruction tasks handed back to Hadoop");
+  final MutableCounterLong blocksRebuilt = counter("BlocksRebuilt", "Blocks decoded on this node");
+  final MutableCounterLong stepsServed =
+      counter("StepsServed", "Steps begun as a relayer or helper");
+  private final MutableCounterLong crossRackBytes =
+      counter("CrossRackBytes", "Payload received from other racks");
+  private final MutableCounterLong inRackBytes =
+      counter("InRackBytes", "Payload received from other nodes of this rack");
+  private final LongAccumulator peakBufferBytes = new LongAccumulator(Math::max, 0);
+  private final String name;
+
+  private AgentMetrics(String name) {
+    this.name = name;
+  }
+
+  /** The name has the address, as the DataNode's own has, since a JVM may hold several. */
+  static AgentMetrics register(InetSocketAddress transferAddress) {
+    String host = transferAddress.getAddress().getHostAddress().replace(':', '-');
+    AgentMetrics metrics =
+        new AgentMetrics("DoubleRAgent-" + host + "-" + transferAddress.getPort());
+    return DefaultMetricsSystem.instance().register(metrics.name, "DoubleR's agent", metrics);
+  }
+
+  void unregister() {
+    DefaultMetricsSystem.instance().unregisterSource(name);
+  }
+
+  private MutableCounterLong counter(String counterName, String description) {
+    return registry.newCounter(counterName, description, 0L);
+  }
+
+  @Override
+  public void getMetrics(MetricsCollector collector, boolean all) {
+    registry.snapshot(
+        collector
+            .addRecord(registry.info())
+            .addGauge(
+                info("PeakRepairBufferBytes", "The most that one step has taken for its strips"),
+                peakBufferBytes.get()),
+        all);
+  }
+
+  @Override
+  public void received(Origin origin, int bytes) {
+    if (origin != Origin.OWN_DISK) {
+      (origin == Origin.OTHER_RACK ? crossRackBytes : inRackBytes).incr(bytes);
+    }
+  }
+
+  @Override
+  public void buffered(long bytes) {
+    peakBufferBytes.accumulate(bytes);
+  }
+}

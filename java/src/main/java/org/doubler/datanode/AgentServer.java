@@ -1,0 +1,138 @@
+package org.doubler.datanode;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Collection;
+import java.util.concurrent.Semaphore;
+import org.apache.hadoop.util.Time;
+import org.doubler.engine.Library;
+import org.doubler.hadoop.BlockTokens;
+import org.doubler.hadoop.TransferPort;
+import org.doubler.repair.Pipeline;
+import org.doubler.wire.Destination;
+import org.doubler.wire.Fault;
+import org.doubler.wire.RebuildRequest;
+import org.doubler.wire.Replica;
+import org.doubler.wire.Reply;
+import org.doubler.wire.StepRequest;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Answers other agents and clients. The caller brings a token for every block that is read or
+ * written, so it gets nothing that the DataNodes would refuse it. No token is made here.
+ */
+final class AgentServer implements TransferPort.Guest, Reply.Handler {
+  private static final Logger LOG = LoggerFactory.getLogger(AgentServer.class);
+
+  /**
+   * Past this a caller is refused at once, and reads the blocks itself. Nobody waits in a cycle.
+   */
+  private static final int MAX_RUNNING_REQUESTS = 64;
+
+  private static final int PROGRESS_INTERVAL_MILLIS = 500;
+
+  private final DataNodeSite site;
+  private final BlockTokens tokens;
+  private final ReplicaMaker maker;
+  private final AgentMetrics metrics;
+  private final Semaphore running = new Semaphore(MAX_RUNNING_REQUESTS);
+
+  AgentServer(DataNodeSite site, BlockTokens tokens, ReplicaMaker maker, AgentMetrics metrics) {
+    this.site = site;
+    this.tokens = tokens;
+    this.maker = maker;
+    this.metrics = metrics;
+  }
+
+  @Override
+  public void serve(InputStream in, OutputStream out) {
+    try {
+      new Reply(in, out).serve(this);
+    } catch (IOException e) {
+      // Routine: a caller that plans again simply hangs up. Real faults are logged by the caller.
+      LOG.debug("A request ended early", e);
+    } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
+      LOG.warn("A request failed", e);
+    }
+  }
+
+  @Override
+  public void runStep(StepRequest request, Reply reply) throws IOException {
+    checkCanServe(request.host());
+    checkReads(request.replicas());
+    admit(request.host());
+    try {
+      metrics.stepsServed.incr();
+      Pipeline.relay(site, request, reply, metrics);
+    } finally {
+      running.release();
+    }
+  }
+
+  @Override
+  public void rebuild(RebuildRequest request, Reply reply) throws IOException {
+    checkCanServe(request.decoder());
+    checkReads(request.stripe().survivors());
+    for (Destination to : request.destinations()) {
+      Replica replica = to.replica();
+      try {
+        tokens.checkWrite(replica.token(), replica.block(), to.storageType(), to.storageId());
+      } catch (IOException | RuntimeException e) {
+        throw denied(replica, e);
+      }
+    }
+    admit(request.decoder());
+    try {
+      maker.make(request, request.decoder().rack(), progressTo(reply));
+    } finally {
+      running.release();
+    }
+  }
+
+  private static ReplicaMaker.Progress progressTo(Reply reply) {
+    return new ReplicaMaker.Progress() {
+      private long dueMillis = Time.monotonicNow();
+
+      @Override
+      public void advanced() throws IOException {
+        if (Time.monotonicNow() >= dueMillis) {
+          reply.working();
+          dueMillis = Time.monotonicNow() + PROGRESS_INTERVAL_MILLIS;
+        }
+      }
+    };
+  }
+
+  private void checkCanServe(Replica own) throws Fault {
+    if (!Library.isAvailable()) {
+      throw new Fault(Fault.Kind.NO_AGENT, own.index(), "the agent has no native library");
+    }
+    if (!site.holds(own)) {
+      throw new Fault(Fault.Kind.UNREADABLE, own.index(), "this is not the node " + own.nodeId());
+    }
+  }
+
+  private void checkReads(Collection<Replica> replicas) throws Fault {
+    for (Replica replica : replicas) {
+      try {
+        tokens.checkRead(replica.token(), replica.block());
+      } catch (IOException | RuntimeException e) {
+        throw denied(replica, e);
+      }
+    }
+  }
+
+  private static Fault denied(Replica replica, Exception cause) {
+    LOG.warn("Refused a request for {}: {}", replica.block(), cause.toString());
+    return new Fault(Fault.Kind.DENIED, replica, cause);
+  }
+
+  private void admit(Replica own) throws Fault {
+    if (!running.tryAcquire()) {
+      String message = "the agent is at its limit of " + MAX_RUNNING_REQUESTS + " requests";
+      throw new Fault(Fault.Kind.REFUSED, own.index(), message);
+    }
+  }
+}

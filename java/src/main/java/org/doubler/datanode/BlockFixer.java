@@ -1,0 +1,122 @@
+package org.doubler.datanode;
+
+import static java.util.stream.Collectors.toList;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.doubler.config.Warnings;
+import org.doubler.hadoop.BlockTokens;
+import org.doubler.hadoop.ReconstructionPool;
+import org.doubler.hadoop.ReconstructionTask;
+import org.doubler.hadoop.ReconstructionTask.Holder;
+import org.doubler.striped.BlockGroups;
+import org.doubler.striped.StripedCodes;
+import org.doubler.wire.Destination;
+import org.doubler.wire.RebuildRequest;
+import org.doubler.wire.Replica;
+import org.doubler.wire.Stripe;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Does the NameNode's reconstruction tasks with layered plans, or hands them back to Hadoop. */
+final class BlockFixer implements ReconstructionPool.Substitute {
+  private static final Logger LOG = LoggerFactory.getLogger(BlockFixer.class);
+
+  private final DataNodeSite site;
+  private final BlockTokens tokens;
+  private final ReplicaMaker maker;
+  private final AgentMetrics metrics;
+  private final int timeoutMillis;
+
+  BlockFixer(
+      DataNodeSite site,
+      BlockTokens tokens,
+      ReplicaMaker maker,
+      AgentMetrics metrics,
+      int timeoutMillis) {
+    this.site = site;
+    this.tokens = tokens;
+    this.maker = maker;
+    this.metrics = metrics;
+    this.timeoutMillis = timeoutMillis;
+  }
+
+  @Override
+  public boolean tryToRun(ReconstructionTask task) {
+    try {
+      if (StripedCodes.covers(task.policy)) {
+        fix(stripeOf(task), destinationsOf(task));
+        metrics.layeredRepairs.incr();
+        return true;
+      }
+      Warnings.once("DoubleR has no code for " + task.policy.getName() + ", so Hadoop repairs it.");
+    } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
+      LOG.warn("The layered repair of {} failed, so Hadoop's own will run", task.group, e);
+    }
+    metrics.fallbacks.incr();
+    return false;
+  }
+
+  /** Other targets decode their own blocks where that is cheaper. What they fail at, we do. */
+  private void fix(Stripe stripe, Map<Integer, Destination> destinations) throws IOException {
+    List<Replica> toMake =
+        destinations.values().stream().map(Destination::replica).collect(toList());
+    String ownRack =
+        toMake.stream()
+            .filter(site::holds)
+            .findFirst()
+            .orElseThrow(() -> new IOException("this node is none of the task's targets"))
+            .rack();
+
+    List<RebuildRequest> own = new ArrayList<>();
+    List<Handover> handovers = new ArrayList<>();
+    try {
+      for (int[] blocks : maker.newRebuild(stripe, ownRack, timeoutMillis).shareAmong(toMake)) {
+        List<Destination> share =
+            Arrays.stream(blocks).mapToObj(destinations::get).collect(toList());
+        RebuildRequest request = new RebuildRequest(stripe, share, timeoutMillis);
+        if (site.holds(request.decoder())) {
+          own.add(request);
+        } else {
+          handovers.add(new Handover(site, request, maker.missingAgents()));
+        }
+      }
+      for (RebuildRequest request : own) {
+        maker.make(request, ownRack, () -> {});
+      }
+      for (Handover handover : handovers) {
+        if (!handover.awaitSuccess()) {
+          maker.make(handover.request(), ownRack, () -> {});
+        }
+      }
+    } finally {
+      handovers.forEach(Handover::close);
+    }
+  }
+
+  private Stripe stripeOf(ReconstructionTask task) throws IOException {
+    List<Replica> survivors = new ArrayList<>();
+    for (Holder source : task.sources) {
+      ExtendedBlock block = BlockGroups.block(task.policy, task.group, source.index);
+      survivors.add(new Replica(source.index, block, source.node, tokens.toRead(block)));
+    }
+    return BlockGroups.stripe(task.policy, task.group, survivors);
+  }
+
+  private Map<Integer, Destination> destinationsOf(ReconstructionTask task) throws IOException {
+    Map<Integer, Destination> destinations = new LinkedHashMap<>();
+    for (Holder to : task.targets) {
+      ExtendedBlock block = BlockGroups.block(task.policy, task.group, to.index);
+      Replica replica =
+          new Replica(
+              to.index, block, to.node, tokens.toWrite(block, to.storageType, to.storageId));
+      destinations.put(to.index, new Destination(replica, to.storageType, to.storageId));
+    }
+    return destinations;
+  }
+}

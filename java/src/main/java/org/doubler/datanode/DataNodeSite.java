@@ -1,0 +1,67 @@
+package org.doubler.datanode;
+
+import java.io.IOException;
+import java.net.Socket;
+import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.hdfs.server.datanode.DNConf;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.net.NetUtils;
+import org.doubler.repair.RemoteReplica;
+import org.doubler.repair.ReplicaReader;
+import org.doubler.repair.Site;
+import org.doubler.wire.Replica;
+
+/** A DataNode as the place where steps run. */
+final class DataNodeSite implements Site {
+  private final DataNode dataNode;
+
+  DataNodeSite(DataNode dataNode) {
+    this.dataNode = dataNode;
+  }
+
+  @Override
+  public boolean holds(Replica replica) {
+    return replica.nodeId().equals(dataNode.getDatanodeUuid());
+  }
+
+  @Override
+  public Peer connect(Replica replica, int timeoutMillis) throws IOException {
+    DNConf conf = dataNode.getDnConf();
+    String address = replica.node().getXferAddr(conf.getConnectToDnViaHostname());
+    Socket socket = dataNode.newSocket();
+    try {
+      NetUtils.connect(socket, NetUtils.createSocketAddr(address), timeoutMillis);
+      return DFSUtilClient.peerFromSocketAndKey(
+          dataNode.getSaslClient(),
+          socket,
+          dataNode.getDataEncryptionKeyFactoryForBlock(replica.block()),
+          replica.token(),
+          replica.node(),
+          timeoutMillis);
+    } catch (IOException | RuntimeException e) {
+      IOUtils.closeSocket(socket);
+      throw e;
+    }
+  }
+
+  @Override
+  public ReplicaReader open(Replica replica, long start, long end, int timeoutMillis)
+      throws IOException {
+    if (holds(replica)) {
+      return new DiskReader(dataNode, replica.block());
+    }
+    Peer peer = connect(replica, timeoutMillis);
+    return new RemoteReplica(peer, replica, start, end, dataNode.getConf());
+  }
+
+  @Override
+  public void reportCorrupt(Replica replica) throws IOException {
+    if (holds(replica)) {
+      dataNode.reportBadBlocks(replica.block());
+    } else {
+      dataNode.reportRemoteBadBlock(replica.node(), replica.block());
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package org.doubler.datanode;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.hdfs.server.datanode.metrics.DataNodeMetrics;
+import org.apache.hadoop.hdfs.util.DataTransferThrottler;
+import org.doubler.repair.Meter;
+
+/** Keeps Hadoop's reconstruction metrics true, and obeys its throttles, during one repair. */
+final class RepairMeter implements Meter, AutoCloseable {
+  private final DataNode dataNode;
+  private final DataNodeMetrics hadoops;
+  private final Meter agents;
+
+  // Summed first: Hadoop counts milliseconds, and a strip takes less than one.
+  private long readingNanos;
+  private long codingNanos;
+  private long writingNanos;
+
+  RepairMeter(DataNode dataNode, Meter agents) {
+    this.dataNode = dataNode;
+    this.agents = agents;
+    hadoops = dataNode.getMetrics();
+  }
+
+  @Override
+  public void received(Origin origin, int bytes) {
+    agents.received(origin, bytes);
+    hadoops.incrECReconstructionBytesRead(bytes);
+    if (origin != Origin.OWN_DISK) {
+      hadoops.incrECReconstructionRemoteBytesRead(bytes);
+    }
+    throttle(dataNode.getEcReconstuctReadThrottler(), bytes);
+  }
+
+  @Override
+  public void timed(long reading, long coding) {
+    readingNanos += reading;
+    codingNanos += coding;
+  }
+
+  @Override
+  public void buffered(long bytes) {
+    agents.buffered(bytes);
+  }
+
+  void wrote(int bytes, long nanos) {
+    writingNanos += nanos;
+    hadoops.incrECReconstructionBytesWritten(bytes);
+    throttle(dataNode.getEcReconstuctWriteThrottler(), bytes);
+  }
+
+  private static void throttle(DataTransferThrottler throttler, int bytes) {
+    if (throttler != null) {
+      throttler.throttle(bytes);
+    }
+  }
+
+  @Override
+  public void close() {
+    hadoops.incrECDecodingTime(codingNanos);
+    hadoops.incrECReconstructionReadTime(NANOSECONDS.toMillis(readingNanos));
+    hadoops.incrECReconstructionDecodingTime(NANOSECONDS.toMillis(codingNanos));
+    hadoops.incrECReconstructionWriteTime(NANOSECONDS.toMillis(writingNanos));
+  }
+}
