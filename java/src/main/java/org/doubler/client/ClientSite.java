@@ -1,0 +1,105 @@
+package org.doubler.client;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DFSClient;
+import org.apache.hadoop.hdfs.PeerCache;
+import org.apache.hadoop.hdfs.ReadStatistics;
+import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
+import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.LocatedBlock;
+import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.net.NetUtils;
+import org.doubler.hadoop.StripedStream;
+import org.doubler.repair.Meter;
+import org.doubler.repair.RemoteReplica;
+import org.doubler.repair.ReplicaReader;
+import org.doubler.repair.Site;
+import org.doubler.wire.Replica;
+
+/** A client's stream as the target of a repair. What it reads shows in Hadoop's statistics. */
+final class ClientSite implements Site, Meter {
+  private final DFSClient client;
+  private final Configuration conf;
+  private final ReadStatistics streamStatistics;
+  private final FileSystem.Statistics fileSystemStatistics;
+
+  ClientSite(
+      StripedStream hadoops, Configuration conf, FileSystem.Statistics fileSystemStatistics) {
+    client = hadoops.client();
+    this.conf = conf;
+    streamStatistics = hadoops.stream().getReadStatistics();
+    this.fileSystemStatistics = fileSystemStatistics;
+  }
+
+  @Override
+  public boolean holds(Replica replica) {
+    return false;
+  }
+
+  @Override
+  public Peer connect(Replica replica, int timeoutMillis) throws IOException {
+    Peer peer = connect(replica);
+    try {
+      peer.setReadTimeout(timeoutMillis);
+      return peer;
+    } catch (IOException e) {
+      IOUtils.closeStream(peer);
+      throw e;
+    }
+  }
+
+  private Peer connect(Replica replica) throws IOException {
+    boolean byName = client.getConf().isConnectToDnViaHostname();
+    InetSocketAddress address = NetUtils.createSocketAddr(replica.node().getXferAddr(byName));
+    return client.newConnectedPeer(address, replica.token(), replica.node());
+  }
+
+  /** Without Hadoop's cache of connections, {@link #prepareConnection} would double them. */
+  boolean cachesConnections() {
+    return conf.getInt(
+            HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_KEY,
+            HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_DEFAULT)
+        > 0;
+  }
+
+  /**
+   * Makes sure that Hadoop's cache has a connection to the replica's node. Hadoop's read then uses
+   * it, so learning that a node is down costs a healthy read nothing.
+   *
+   * @return this end's address, as in "/10.0.0.1:50312"
+   */
+  String prepareConnection(Replica replica) throws IOException {
+    PeerCache cache = client.getClientContext().getPeerCache();
+    Peer peer = cache.get(replica.node(), false);
+    if (peer == null) {
+      peer = connect(replica);
+    }
+    String ownAddress = peer.getLocalAddressString();
+    cache.put(replica.node(), peer);
+    return ownAddress;
+  }
+
+  @Override
+  public ReplicaReader open(Replica replica, long start, long end, int timeoutMillis)
+      throws IOException {
+    Peer peer = connect(replica, timeoutMillis);
+    return new RemoteReplica(peer, replica, start, end, conf);
+  }
+
+  @Override
+  public void reportCorrupt(Replica replica) throws IOException {
+    LocatedBlock corrupt = new LocatedBlock(replica.block(), new DatanodeInfo[] {replica.node()});
+    client.reportBadBlocks(new LocatedBlock[] {corrupt});
+  }
+
+  @Override
+  public void received(Origin origin, int bytes) {
+    streamStatistics.addRemoteBytes(bytes);
+    fileSystemStatistics.incrementBytesRead(bytes);
+    fileSystemStatistics.incrementBytesReadErasureCoded(bytes);
+  }
+}
