@@ -12,4 +12,14 @@
     <name>io.erasurecode.codec.xor.rawcoders</name>
     <value>xor_doubler,xor_native,xor_java</value>
   </property>
+
+  <!-- The shaded client (hadoop-client-api, as in Spark) reads those two under these names. -->
+  <property>
+    <name>org.apache.hadoop.shaded.io.erasurecode.codec.rs.rawcoders</name>
+    <value>${io.erasurecode.codec.rs.rawcoders}</value>
+  </property>
+  <property>
+    <name>org.apache.hadoop.shaded.io.erasurecode.codec.xor.rawcoders</name>
+    <value>${io.erasurecode.codec.xor.rawcoders}</value>
+  </property>
 </configuration>
