@@ -2,10 +2,11 @@
 //!
 //! A [`code::Code`] is a generator matrix. The [`planner`] turns a code and the places of its
 //! blocks into a proved [`plan::Plan`]. Each step of a plan is an [`operation::Operation`], which
-//! the [`kernel`] applies to buffers.
+//! the [`kernel`] applies to buffers. To encode and repair blocks in memory, start at [`coder`].
 
 mod bridge;
 pub mod code;
+pub mod coder;
 pub mod field;
 pub mod kernel;
 pub mod operation;
