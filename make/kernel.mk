@@ -21,7 +21,7 @@ bench-coder: dist target/bench-classpath
 	@export CLASSPATH="dist/doubler.jar:java/src/test/resources:$$(cat target/bench-classpath)" && \
 	  $(BENCH) coder
 
-target/bench-classpath: pom.xml java/pom.xml
+target/bench-classpath: pom.xml java/pom.xml make/kernel.mk
 	$(MVN) --quiet --projects java dependency:build-classpath \
 	  -DincludeScope=provided -DexcludeArtifactIds=slf4j-log4j12 -Dmdep.outputFile=$(CURDIR)/$@
 	@touch $@
