@@ -15,6 +15,8 @@ public final class Log {
   private static final Pattern DOUBLER_WARNING =
       Pattern.compile("^\\S+ (WARN|ERROR) org\\.doubler");
 
+  private static final String SET_UP_LOGGER = " org.doubler.config.Warnings: ";
+
   private final String text;
 
   Log(Path file) throws IOException {
@@ -28,6 +30,13 @@ public final class Log {
   /** The first line of each warning or error from DoubleR. */
   public List<String> doublerWarnings() {
     return lines().stream().filter(line -> DOUBLER_WARNING.matcher(line).find()).collect(toList());
+  }
+
+  /** Those of {@link #doublerWarnings} that are about the install or the settings, not an event. */
+  public List<String> setUpWarnings() {
+    return doublerWarnings().stream()
+        .filter(line -> line.contains(SET_UP_LOGGER))
+        .collect(toList());
   }
 
   @Override
