@@ -5,6 +5,7 @@
 
 mod cases;
 mod coder;
+mod codes;
 mod hadoop;
 mod isal;
 mod kernel;
@@ -45,8 +46,9 @@ fn run(words: &[&str]) -> Result<(), Box<dyn Error>> {
             kernel::compare(&isal, &kernels?);
         }
         ["coder"] => coder::compare(&isal)?,
+        ["codes", names @ ..] => codes::compare(&isal, names)?,
         _ => {
-            return Err(format!("got {words:?}, but expected `kernel [NAME]...` or `coder`").into());
+            return Err(format!("got {words:?}, but expected `kernel`, `coder` or `codes`").into());
         }
     }
     Ok(())
