@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.hadoop.hdfs.protocol.datatransfer.InvalidEncryptionKeyException;
 import org.apache.hadoop.hdfs.security.token.block.InvalidBlockTokenException;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.util.DataChecksum;
@@ -139,7 +140,7 @@ public final class Pipeline implements Closeable {
     for (int index = 0; index < feeds.size(); index++) {
       try {
         action.on(index, feeds.get(index));
-      } catch (InvalidBlockTokenException e) {
+      } catch (InvalidBlockTokenException | InvalidEncryptionKeyException e) {
         throw new Fault(Fault.Kind.DENIED, source(index), e);
       } catch (IOException e) {
         boolean notTheFeeds = e instanceof Fault || Thread.currentThread().isInterrupted();

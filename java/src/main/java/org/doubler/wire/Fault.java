@@ -17,7 +17,7 @@ public final class Fault extends IOException {
   public enum Kind {
     /** The replica: it is missing, damaged or out of reach. */
     UNREADABLE(0),
-    /** The replica, as long as the token is the same. */
+    /** The replica, as long as the token and keys are the same. */
     DENIED(1),
     /** The holder's agent, for this repair. The replica may still be read. */
     REFUSED(2),
