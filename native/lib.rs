@@ -4,6 +4,7 @@
 //! blocks into a proved [`plan::Plan`]. Each step of a plan is an [`operation::Operation`], which
 //! the [`kernel`] applies to buffers. To encode and repair blocks in memory, start at [`coder`].
 
+pub mod analysis;
 mod bridge;
 pub mod code;
 pub mod coder;
