@@ -24,6 +24,13 @@ impl Region {
     }
 }
 
+/// How much one call codes, and whether it may start rayon's pool to do so.
+pub struct Work {
+    pub sub_strip_bytes: usize,
+    pub strips: usize,
+    pub is_parallel: bool,
+}
+
 /// `buffers` holds the inputs and then the outputs, each starting at its entry of `positions`.
 /// The caller keeps the array to itself, so the buffers live until this returns.
 pub fn apply(
@@ -31,9 +38,9 @@ pub fn apply(
     operation: &Operation,
     buffers: &JObjectArray,
     positions: &[jint],
-    sub_strip_bytes: usize,
-    strips: usize,
+    work: Work,
 ) -> Result<(), Failure> {
+    let Work { sub_strip_bytes, strips, is_parallel } = work;
     let widths = operation.input_widths().iter().chain(operation.output_widths());
     let mut regions = Vec::with_capacity(positions.len());
     for ((index, width), &position) in (0..).zip(widths).zip(positions) {
@@ -58,7 +65,8 @@ pub fn apply(
     let lend_mut = |r: &Region| unsafe { slice::from_raw_parts_mut(r.start, r.length) };
     let inputs: Vec<&[u8]> = inputs.iter().map(lend).collect();
     let mut outputs: Vec<&mut [u8]> = outputs.iter().map(lend_mut).collect();
-    Ok(operation.apply(&inputs, &mut outputs, sub_strip_bytes)?)
+    let apply = if is_parallel { Operation::apply_in_parallel } else { Operation::apply };
+    Ok(apply(operation, &inputs, &mut outputs, sub_strip_bytes)?)
 }
 
 fn region(

@@ -18,6 +18,7 @@ pub fn code(code: &Code) -> Vec<u8> {
     let mut out = Writer::default();
     out.text(&name.to_string());
     out.list(&[name.n, name.k, name.r, code.sub_blocks()]);
+    out.list(&Vec::from_iter((0..name.n).map(|block| name.rack_of(block))));
     out.matrix(&code.parity());
     out.0
 }
@@ -25,9 +26,7 @@ pub fn code(code: &Code) -> Vec<u8> {
 pub fn plan(plan: &Plan) -> Vec<u8> {
     let mut out = Writer::default();
     out.list(plan.wanted());
-    for blocks in [plan.cost().cross_rack(), plan.cost().in_rack(), plan.cost().disk()] {
-        out.0.extend(blocks.to_be_bytes());
-    }
+    out.reals(&[plan.cost().cross_rack(), plan.cost().in_rack(), plan.cost().disk()]);
     out.number(plan.runs().len());
     plan.runs().iter().for_each(|run| out.step(run));
     out.0
@@ -81,20 +80,24 @@ pub fn targets(numbers: &[i32]) -> Result<Vec<Target>, Failure> {
 }
 
 #[derive(Default)]
-struct Writer(Vec<u8>);
+pub struct Writer(pub Vec<u8>);
 
 impl Writer {
-    fn number(&mut self, number: usize) {
+    pub fn number(&mut self, number: usize) {
         let number = u16::try_from(number).expect("the limits on codes keep counts in 16 bits");
         self.0.extend(number.to_be_bytes());
     }
 
-    fn list(&mut self, numbers: &[usize]) {
+    pub fn list(&mut self, numbers: &[usize]) {
         self.number(numbers.len());
         numbers.iter().for_each(|&number| self.number(number));
     }
 
-    fn text(&mut self, ascii: &str) {
+    pub fn reals(&mut self, reals: &[f64]) {
+        self.0.extend(reals.iter().flat_map(|real| real.to_be_bytes()));
+    }
+
+    pub fn text(&mut self, ascii: &str) {
         self.number(ascii.len());
         self.0.extend(ascii.bytes());
     }

@@ -4,9 +4,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use jni::JNIEnv;
 
+use crate::analysis::AnalysisError;
 use crate::code::CodeError;
 use crate::operation::ShapeError;
-use crate::planner::PlanError;
+use crate::planner::{PlanError, UnknownMethod};
 
 /// An error, by the exception that it becomes.
 #[derive(Debug)]
@@ -59,6 +60,21 @@ impl From<CodeError> for Failure {
 impl From<ShapeError> for Failure {
     fn from(error: ShapeError) -> Self {
         Self::Argument(error.to_string())
+    }
+}
+
+impl From<UnknownMethod> for Failure {
+    fn from(error: UnknownMethod) -> Self {
+        Self::Argument(error.to_string())
+    }
+}
+
+impl From<AnalysisError> for Failure {
+    fn from(error: AnalysisError) -> Self {
+        match error {
+            AnalysisError::Plan(error) => error.into(),
+            _ => Self::Argument(error.to_string()),
+        }
     }
 }
 

@@ -9,12 +9,14 @@ mod caches;
 mod encoding;
 mod guard;
 mod logging;
+mod reports;
 mod version;
 
 use jni::JNIEnv;
-use jni::objects::{JByteArray, JClass, JIntArray, JObjectArray, JString};
-use jni::sys::{jint, jlong};
+use jni::objects::{JByteArray, JClass, JDoubleArray, JIntArray, JObjectArray, JString};
+use jni::sys::{jboolean, jdouble, jint, jlong};
 
+use crate::analysis;
 use crate::kernel::Kernel;
 use crate::planner::{self, Request};
 use guard::{Failure, guard};
@@ -64,15 +66,16 @@ extern "system" fn Java_org_doubler_engine_Native_plan<'local>(
     wanted: JIntArray,
     target_rack: jint,
     rotation: jlong,
+    method: JString,
 ) -> JByteArray<'local> {
     guard(&mut env, |env| {
         let code = caches::code(&text(env, &code)?)?;
         let stripe = encoding::stripe(&code, &ints(env, &places)?)?;
         let request = Request {
-            wanted: ints(env, &wanted)?.into_iter().map(size).collect::<Result<_, _>>()?,
+            wanted: sizes(env, &wanted)?,
             target_rack: target_rack.cast_unsigned(),
             rotation: rotation.cast_unsigned(),
-            method: planner::Method::Auto,
+            method: text(env, &method)?.parse()?,
         };
         Ok(env.byte_array_from_slice(&encoding::plan(&planner::plan(&stripe, &request)?))?)
     })
@@ -95,6 +98,40 @@ extern "system" fn Java_org_doubler_engine_Native_shareAmong<'local>(
 }
 
 #[unsafe(no_mangle)]
+extern "system" fn Java_org_doubler_engine_Native_mttdl<'local>(
+    mut env: JNIEnv<'local>,
+    _: JClass,
+    code: JString,
+    method: JString,
+    cross_rack: jdouble,
+    rates: JDoubleArray,
+) -> JByteArray<'local> {
+    guard(&mut env, |env| {
+        let (name, method) = (text(env, &code)?.parse()?, text(env, &method)?.parse()?);
+        let given = (!cross_rack.is_nan()).then_some(cross_rack);
+        let mttdl = analysis::mttdl(name, method, given, &reports::rates(reals(env, &rates)?)?)?;
+        Ok(env.byte_array_from_slice(&reports::mttdl(name, &mttdl))?)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_doubler_engine_Native_survey<'local>(
+    mut env: JNIEnv<'local>,
+    _: JClass,
+    needs: JIntArray,
+    max_storage: jdouble,
+    rates: JDoubleArray,
+    listing: JString,
+) -> JByteArray<'local> {
+    guard(&mut env, |env| {
+        let needs = reports::needs(sizes(env, &needs)?, max_storage)?;
+        let rates = reports::rates(reals(env, &rates)?)?;
+        let choices = analysis::survey(&needs, &rates, text(env, &listing)?.parse()?)?;
+        Ok(env.byte_array_from_slice(&reports::choices(&choices))?)
+    })
+}
+
+#[unsafe(no_mangle)]
 extern "system" fn Java_org_doubler_engine_Native_apply(
     mut env: JNIEnv,
     _: JClass,
@@ -104,12 +141,18 @@ extern "system" fn Java_org_doubler_engine_Native_apply(
     positions: JIntArray,
     sub_strip_bytes: jint,
     strips: jint,
+    parallel: jboolean,
 ) {
     guard(&mut env, |env| {
         let operation =
             caches::operation(id, || encoding::operation(&env.convert_byte_array(description)?))?;
         let positions = ints(env, &positions)?;
-        buffers::apply(env, &operation, &buffers, &positions, size(sub_strip_bytes)?, size(strips)?)
+        let work = buffers::Work {
+            sub_strip_bytes: size(sub_strip_bytes)?,
+            strips: size(strips)?,
+            is_parallel: parallel != 0,
+        };
+        buffers::apply(env, &operation, &buffers, &positions, work)
     });
 }
 
@@ -121,6 +164,16 @@ fn text(env: &mut JNIEnv, string: &JString) -> Result<String, Failure> {
 fn ints(env: &JNIEnv, array: &JIntArray) -> Result<Vec<jint>, Failure> {
     let mut values = vec![0; size(env.get_array_length(array)?)?];
     env.get_int_array_region(array, 0, &mut values)?;
+    Ok(values)
+}
+
+fn sizes(env: &JNIEnv, array: &JIntArray) -> Result<Vec<usize>, Failure> {
+    ints(env, array)?.into_iter().map(size).collect()
+}
+
+fn reals(env: &JNIEnv, array: &JDoubleArray) -> Result<Vec<f64>, Failure> {
+    let mut values = vec![0.0; size(env.get_array_length(array)?)?];
+    env.get_double_array_region(array, 0, &mut values)?;
     Ok(values)
 }
 

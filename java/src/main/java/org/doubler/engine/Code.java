@@ -1,8 +1,11 @@
 package org.doubler.engine;
 
+import static java.util.stream.Collectors.toList;
+
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +24,7 @@ public final class Code {
   private final int k;
   private final int racks;
   private final int subBlocks;
+  private final int[] rackOfBlock;
   private final Operation encoder;
   private final Recent<String, Plan> plans = new Recent<>(256);
 
@@ -31,6 +35,7 @@ public final class Code {
     k = shape[1];
     racks = shape[2];
     subBlocks = shape[3];
+    rackOfBlock = Fields.readNumbers(in);
     encoder =
         new Operation(
             Matrix.readFrom(in),
@@ -46,7 +51,7 @@ public final class Code {
    */
   public static Code named(String name) {
     Library.require();
-    return CODES.get(name, () -> decode(Native.describe(name), Code::new));
+    return CODES.get(name, () -> Native.read(Native.describe(name), Code::new));
   }
 
   public String name() {
@@ -66,6 +71,22 @@ public final class Code {
   /** The number of racks that a stripe is meant to lie in. */
   public int racks() {
     return racks;
+  }
+
+  /** The rack, from 0, that {@code block} is meant to lie in. */
+  public int rackOf(int block) {
+    return rackOfBlock[block];
+  }
+
+  /** The places of a stripe that lies as it is meant to. Racks are named "0", "1" and so on. */
+  public List<Place> placesWithout(Collection<Integer> lost) {
+    return IntStream.range(0, n)
+        .mapToObj(block -> lost.contains(block) ? Place.LOST : homeOf(block))
+        .collect(toList());
+  }
+
+  Place homeOf(int block) {
+    return Place.held(Integer.toString(rackOf(block)), true);
   }
 
   /** The number of sub-blocks in a block. */
@@ -88,12 +109,23 @@ public final class Code {
    */
   public Plan plan(List<Place> places, int[] wanted, String targetRack, long rotation)
       throws UnrecoverableException {
+    return plan(places, wanted, targetRack, rotation, Method.AUTO);
+  }
+
+  /** As {@link #plan(List, int[], String, long)}, but only among the plans of {@code method}. */
+  public Plan plan(
+      List<Place> places, int[] wanted, String targetRack, long rotation, Method method)
+      throws UnrecoverableException {
     Racks numbering = new Racks();
     int[] numbers = places.stream().mapToInt(numbering::encode).toArray();
     int target = numbering.number(targetRack);
-    String key = Arrays.deepToString(new Object[] {numbers, wanted, target, rotation});
+    String key = Arrays.deepToString(new Object[] {numbers, wanted, target, rotation, method});
     return plans.get(
-        key, () -> decode(Native.plan(name, numbers, wanted, target, rotation), Plan::readFrom));
+        key,
+        () ->
+            Native.read(
+                Native.plan(name, numbers, wanted, target, rotation, method.toString()),
+                Plan::readFrom));
   }
 
   /**
@@ -110,21 +142,13 @@ public final class Code {
         targets.entrySet().stream()
             .flatMapToInt(pair -> IntStream.of(pair.getKey(), numbering.encode(pair.getValue())))
             .toArray();
-    return decode(
+    return Native.read(
         Native.shareAmong(name, numbers, pairs), in -> Fields.readList(in, Fields::readNumbers));
   }
 
   @Override
   public String toString() {
     return name;
-  }
-
-  private static <T> T decode(byte[] answer, Fields.Reader<T> reader) {
-    try {
-      return Fields.decode(answer, reader);
-    } catch (IOException e) {
-      throw new IllegalStateException("the library's answer is malformed", e);
-    }
   }
 
   /** Turns places into the numbers of {@code native/bridge/encoding.rs}. */

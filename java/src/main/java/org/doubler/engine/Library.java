@@ -3,8 +3,13 @@ package org.doubler.engine;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.JarURLConnection;
 import java.net.URISyntaxException;
-import java.security.CodeSource;
+import java.net.URL;
+import java.net.URLConnection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -12,6 +17,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /** Loads {@code libdoubler.so}, once, when something first needs it. */
 public final class Library {
   private static final String NAME = "doubler";
+  private static final String RELEASE = "release.properties";
   private static final Library LOADED = load();
 
   private final String kernel;
@@ -57,7 +63,7 @@ public final class Library {
   }
 
   /** Hadoop's native folder comes first, and then the jar's own. */
-  private static void link() {
+  private static void link() throws IOException {
     try {
       System.loadLibrary(NAME);
     } catch (UnsatisfiedLinkError notOnPath) {
@@ -65,23 +71,32 @@ public final class Library {
     }
   }
 
-  private static Optional<File> besideJar() {
-    CodeSource source = Library.class.getProtectionDomain().getCodeSource();
-    if (source == null || source.getLocation() == null) {
-      return Optional.empty();
-    }
+  /** {@code hadoop jar} runs the classes from an unpacked copy, so their origin would not do. */
+  private static Optional<File> besideJar() throws IOException {
+    ClassLoader loader = Library.class.getClassLoader();
+    List<URL> copies = Collections.list(loader.getResources("org/doubler/engine/" + RELEASE));
+    return copies.stream().map(Library::besideJarOf).filter(Objects::nonNull).findFirst();
+  }
+
+  private static File besideJarOf(URL resource) {
     try {
-      File folder = new File(source.getLocation().toURI()).getParentFile();
-      return Optional.of(new File(folder, System.mapLibraryName(NAME))).filter(File::isFile);
-    } catch (URISyntaxException | IllegalArgumentException notALocalFile) {
-      return Optional.empty();
+      URLConnection connection = resource.openConnection();
+      if (!(connection instanceof JarURLConnection)) {
+        return null;
+      }
+      File jar = new File(((JarURLConnection) connection).getJarFileURL().toURI());
+      File library = new File(jar.getParentFile(), System.mapLibraryName(NAME));
+      return library.isFile() ? library : null;
+    } catch (IOException | URISyntaxException | IllegalArgumentException notALocalFile) {
+      return null;
     }
   }
 
-  private static String jarVersion() throws IOException {
-    try (InputStream in = Library.class.getResourceAsStream("release.properties")) {
+  /** The jar's release, which the library must share. */
+  public static String jarVersion() throws IOException {
+    try (InputStream in = Library.class.getResourceAsStream(RELEASE)) {
       if (in == null) {
-        throw new IOException("the jar has lost org/doubler/engine/release.properties");
+        throw new IOException("the jar has lost org/doubler/engine/" + RELEASE);
       }
       Properties release = new Properties();
       release.load(in);

@@ -1,6 +1,8 @@
 package org.doubler.engine;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import org.doubler.model.Fields;
 
 /** Every call across JNI. {@code native/bridge} is the other side. */
 final class Native {
@@ -14,11 +16,22 @@ final class Native {
 
   static native byte[] describe(String code);
 
-  static native byte[] plan(String code, int[] places, int[] wanted, int targetRack, long rotation)
+  static native byte[] plan(
+      String code, int[] places, int[] wanted, int targetRack, long rotation, String method)
       throws UnrecoverableException;
 
   static native byte[] shareAmong(String code, int[] places, int[] targets)
       throws UnrecoverableException;
+
+  /**
+   * @param crossRackBlocks the traffic of one repair, or NaN for the code's own
+   */
+  static native byte[] mttdl(String code, String method, double crossRackBlocks, double[] rates);
+
+  /**
+   * @param listing "short", "all", or the name of one code or policy
+   */
+  static native byte[] survey(int[] needs, double maxStorage, double[] rates, String listing);
 
   /**
    * @param id stands for {@code description}, which the library then need not read again
@@ -30,7 +43,17 @@ final class Native {
       ByteBuffer[] buffers,
       int[] positions,
       int subStripBytes,
-      int strips);
+      int strips,
+      boolean parallel);
+
+  /** Reads what one of the methods above returned. */
+  static <T> T read(byte[] answer, Fields.Reader<T> reader) {
+    try {
+      return Fields.decode(answer, reader);
+    } catch (IOException e) {
+      throw new IllegalStateException("the library's answer is malformed", e);
+    }
+  }
 
   /** Called by the library. */
   static void log(int level, String message) {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.doubler.model.Fields;
 import org.doubler.model.Input;
 import org.doubler.model.Matrix;
+import org.doubler.model.Plan;
 import org.doubler.model.Step;
 
 /**
@@ -24,13 +25,16 @@ public final class Operation {
   private static final int MIN_STAGED_SUB_STRIP_BYTES = 1 << 10;
   private static final AtomicLong IDS = new AtomicLong();
 
-  private final long id = IDS.incrementAndGet();
+  private final long id;
+  private final boolean parallel;
   private final int inputCount;
   private final int[] widths;
   private final byte[] description;
 
   Operation(Matrix matrix, int[] inputWidths, int[] outputWidths) {
     Library.require();
+    id = IDS.incrementAndGet();
+    parallel = false;
     inputCount = inputWidths.length;
     widths = IntStream.concat(Arrays.stream(inputWidths), Arrays.stream(outputWidths)).toArray();
     description =
@@ -42,6 +46,33 @@ public final class Operation {
             });
   }
 
+  private Operation(Operation serial) {
+    id = serial.id;
+    parallel = true;
+    inputCount = serial.inputCount;
+    widths = serial.widths;
+    description = serial.description;
+  }
+
+  /**
+   * {@code NodeEncode}: from the sub-blocks that a helper reads to the one buffer that it sends.
+   */
+  public static Operation nodeEncode(Step step) {
+    return of(step, 1);
+  }
+
+  /** {@code RelayerEncode}: from what a relayer reads and receives to the buffer that it sends. */
+  public static Operation relayerEncode(Step step) {
+    return of(step, 1);
+  }
+
+  /**
+   * {@code Decode}: from what the target receives in a run of {@code plan} to each wanted block.
+   */
+  public static Operation decode(Plan plan, int run) {
+    return of(plan.runs().get(run), plan.wanted().length);
+  }
+
   /**
    * The arithmetic of {@code step}, with its result cut into {@code outputs} buffers of equal
    * width: one for a helper or relayer, and one for each wanted block at the target.
@@ -50,6 +81,15 @@ public final class Operation {
     int[] inputWidths = step.inputs().stream().mapToInt(Input::width).toArray();
     return new Operation(
         step.matrix(), inputWidths, equalWidths(outputs, step.matrix().height() / outputs));
+  }
+
+  /**
+   * This operation with the strips of each call shared among the processors, if all its buffers are
+   * direct. That starts native threads which last as long as the process, so it is for tools and
+   * not for daemons. No other method starts any.
+   */
+  public Operation inParallel() {
+    return new Operation(this);
   }
 
   static int[] equalWidths(int buffers, int width) {
@@ -85,7 +125,7 @@ public final class Operation {
       direct &= buffers[i].isDirect();
     }
     if (direct) {
-      Native.apply(id, description, buffers, positions, subStripBytes, strips);
+      Native.apply(id, description, buffers, positions, subStripBytes, strips, parallel);
     } else {
       applyStaged(buffers, subStripBytes, strips);
     }
@@ -122,7 +162,7 @@ public final class Operation {
           int length = Math.min(sliceBytes, subStripBytes - done);
           for (int i = 0; i < buffers.length; i++) {
             if (i == inputCount) {
-              Native.apply(id, description, staged, positions, length, 1);
+              Native.apply(id, description, staged, positions, length, 1, false);
             }
             for (int sub = 0; sub < widths[i]; sub++) {
               int offset = (strip * widths[i] + sub) * subStripBytes + done;

@@ -9,6 +9,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.IOUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,7 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 class LibraryTest {
   private static final String BUILT = System.getProperty("java.library.path");
   private static final String WITH_HADOOP = System.getProperty("java.class.path");
-  private static final String ALONE = "target/classes" + File.pathSeparator + "target/test-classes";
+  private static final String ALONE =
+      originOf(Library.class) + File.pathSeparator + originOf(Probe.class);
 
   @TempDir Path folder;
 
@@ -28,6 +30,10 @@ class LibraryTest {
       System.out.println(
           Library.isAvailable() + " " + Library.isAvailable() + " " + Library.kernel());
     }
+  }
+
+  private static String originOf(Class<?> type) {
+    return FileUtils.toFile(type.getProtectionDomain().getCodeSource().getLocation()).getPath();
   }
 
   private static String probe(String classPath, String libraryPath, String kernel)

@@ -59,9 +59,12 @@ class OperationTest {
   void theLibraryChecksBoundsItself() {
     byte[] copy = {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 0, 0, 1, 0, 1, 0, 0, 1};
     ByteBuffer[] buffers = all(direct(1, 2), direct(0, 0));
-    assertRefused("do not fit", () -> Native.apply(-1, copy, buffers, new int[] {0, 1}, 2, 1));
-    assertRefused("negative", () -> Native.apply(-1, copy, buffers, new int[] {-1, 0}, 2, 1));
-    assertRefused("malformed", () -> Native.apply(-2, new byte[3], buffers, new int[2], 2, 1));
+    assertRefused(
+        "do not fit", () -> Native.apply(-1, copy, buffers, new int[] {0, 1}, 2, 1, false));
+    assertRefused(
+        "negative", () -> Native.apply(-1, copy, buffers, new int[] {-1, 0}, 2, 1, false));
+    assertRefused(
+        "malformed", () -> Native.apply(-2, new byte[3], buffers, new int[2], 2, 1, false));
   }
 
   @Test
