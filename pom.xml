@@ -17,6 +17,7 @@
   <modules>
     <module>java</module>
     <module>tests/cluster</module>
+    <module>tests/commands</module>
   </modules>
 
   <properties>
