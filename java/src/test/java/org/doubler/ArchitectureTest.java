@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.doubler.engine.Operation;
 import org.junit.jupiter.api.Test;
 
 /** The arrows of docs/architecture.md. */
@@ -34,6 +35,8 @@ class ArchitectureTest {
     MAY_USE.put("datanode", "model config engine wire hadoop repair striped");
     MAY_USE.put("client", "model config engine wire hadoop repair striped");
     MAY_USE.put("namenode", "config hadoop");
+    MAY_USE.put("folders", "model engine");
+    MAY_USE.put("cli", "model engine folders");
   }
 
   private static String[] packages(Stream<String> names) {
@@ -67,13 +70,23 @@ class ArchitectureTest {
   }
 
   @Test
-  void theEngineNeedsNoHadoop() {
+  void theEngineAndTheCommandsNeedNoHadoop() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("model", "engine"))
+        .resideInAnyPackage(packages("model", "engine", "folders", "cli"))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache..")
+        .check(JAR);
+  }
+
+  @Test
+  void nothingThatRunsInsideHadoopStartsNativeThreads() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(packages("folders"))
+        .should()
+        .callMethod(Operation.class, "inParallel")
         .check(JAR);
   }
 
