@@ -261,36 +261,37 @@ public final class Lab implements Closeable {
     Await.untilClear("the cluster to settle", this::unsettled);
   }
 
-  /**
-   * As {@link #awaitSettled}, for use after writing short groups. When Hadoop spreads one over
-   * another rack, it expects several copies but orders one, and will not repair that group until
-   * the others time out. That takes minutes, so this restarts a NameNode that is stuck waiting.
-   */
+  /** As {@link #awaitSettled}, with {@link #restartNameNodeIfStuck}: for new short groups. */
   public void awaitPlaced() throws IOException {
     Await.untilClear(
         "new groups to reach their places",
         () -> {
-          if (waitsForCopiesInSilence()) {
-            restartNameNode();
-          }
+          restartNameNodeIfStuck(SILENT_HEARTBEATS);
           return unsettled();
         });
   }
 
-  private boolean waitsForCopiesInSilence() throws IOException {
+  /**
+   * When Hadoop spreads a short group over another rack, it expects several copies but orders one,
+   * and will not repair that group until the others time out. That takes minutes. A restart makes
+   * it forget them, so this restarts a NameNode that expects copies while no byte moves.
+   */
+  public void restartNameNodeIfStuck(int silentHeartbeats) throws IOException {
     long carried = network.traffic().totalBytes();
-    for (int beat = 0; beat < SILENT_HEARTBEATS; beat++) {
+    for (int beat = 0; beat < silentHeartbeats; beat++) {
       if (!link.expectsCopies() || network.traffic().totalBytes() != carried) {
-        return false;
+        return;
       }
       Await.pause(LabSettings.HEARTBEAT_MILLIS);
     }
-    return true;
+    restartNameNode();
+    // It fills its queues in the background, and they would look empty at first.
+    Await.pause(2 * LabSettings.HEARTBEAT_MILLIS);
   }
 
   private Optional<String> unsettled() throws IOException {
-    Optional<String> work = link.workInHand();
-    return work.isPresent() ? work : damage("/");
+    Optional<String> damage = damage("/");
+    return damage.isPresent() ? damage : link.workInHand();
   }
 
   private Optional<String> damage(String path) throws IOException {

@@ -135,6 +135,12 @@ final class NameNodeLink {
 
   /** The first of the NameNode's queues that is not empty. */
   Optional<String> workInHand() throws IOException {
+    // The queues are read one by one, so one reading can miss a group that moves between them.
+    Optional<String> first = busyQueue();
+    return first.isPresent() ? first : busyQueue();
+  }
+
+  private Optional<String> busyQueue() throws IOException {
     Map<String, String> state = nameNode.bean(STATE_BEAN);
     return WORK_QUEUES.stream()
         .filter(queue -> Long.parseLong(state.get(queue)) != 0)
