@@ -1,13 +1,26 @@
-# Black-box tests: stock Hadoop with the files of dist/ and hadoop-conf/.
+# The demo and the black-box tests: stock Hadoop with the files of dist/ and hadoop-conf/.
 
 HADOOP ?= 3.4.3
 HADOOP_VERSIONS := 3.3.6 3.4.3 3.5.0
 CLUSTER_MVN = $(MVN) --projects tests/cluster
 
-.PHONY: test-cluster test-versions clean-cluster
+.PHONY: demo test-cluster test-versions lint-scripts clean-cluster
 
 test: test-cluster
+lint: lint-scripts
 clean: clean-cluster
+
+# Taken as typed, so that a folder's name may hold $ or quotes.
+override DATA := $(value DATA)
+export DATA
+
+demo:
+	@scripts/check-tools $(if $(filter 3.3.% 3.4.%,$(HADOOP)),11,17)
+	@echo "Building dist/. The first time, this takes a few minutes."
+	@$(MAKE) --silent --no-print-directory dist
+	@echo "Building the demo, with Hadoop $(HADOOP) from Maven Central."
+	@$(CLUSTER_MVN) --quiet -Dhadoop.version=$(HADOOP) compile
+	@scripts/demo $(HADOOP)
 
 # Every suite on one Hadoop, and those tagged every-hadoop on the others.
 test-cluster: dist
@@ -20,6 +33,9 @@ test-versions: dist
 	for version in $(HADOOP_VERSIONS); do \
 	  $(CLUSTER_MVN) -Dhadoop.version=$$version test || exit; \
 	done
+
+lint-scripts:
+	shellcheck scripts/*
 
 clean-cluster:
 	rm -rf tests/cluster/target

@@ -1,0 +1,20 @@
+package org.doubler.demo;
+
+import java.util.Set;
+
+/** The measurements of one trial. */
+final class Outcome {
+  final String name;
+  final Cost degradedRead;
+  final Cost recovery;
+
+  /** The kernels that the agents ran. There are none without DoubleR. */
+  final Set<String> kernels;
+
+  Outcome(String name, Cost degradedRead, Cost recovery, Set<String> kernels) {
+    this.name = name;
+    this.degradedRead = degradedRead;
+    this.recovery = recovery;
+    this.kernels = kernels;
+  }
+}

@@ -1,0 +1,211 @@
+package org.doubler.demo;
+
+import static java.util.stream.Collectors.toList;
+import static org.doubler.demo.Words.count;
+import static org.doubler.demo.Words.size;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.doubler.lab.Await;
+import org.doubler.lab.Bytes;
+import org.doubler.lab.Counters;
+import org.doubler.lab.Lab;
+import org.doubler.lab.Node;
+import org.doubler.lab.Replica;
+import org.doubler.lab.Traffic;
+
+/** Stores the sample on a new cluster, kills a node, reads, recovers, and checks every byte. */
+final class Trial {
+  /** Long, since a restart in the middle of repairs could have some done twice. */
+  private static final int STUCK_HEARTBEATS = 16;
+
+  private final Contender contender;
+  private final Sample sample;
+  private final Progress progress;
+  private final Lab lab;
+
+  private Trial(Contender contender, Sample sample, Progress progress, Lab lab) {
+    this.contender = contender;
+    this.sample = sample;
+    this.progress = progress;
+    this.lab = lab;
+  }
+
+  static Outcome run(Contender contender, Sample sample, Progress progress) throws IOException {
+    progress.say("\nWith " + contender.name());
+    progress.begin("Starting the cluster");
+    try (Lab lab = contender.start()) {
+      long racks = lab.nodes().stream().map(Node::rack).distinct().count();
+      progress.end("a NameNode, and " + lab.nodes().size() + " DataNodes in " + racks + " racks");
+      return new Trial(contender, sample, progress, lab).perform();
+    }
+  }
+
+  private Outcome perform() throws IOException {
+    store();
+    List<StoredBlock> blocks = contender.blocks(lab);
+    Node victim =
+        Collections.max(lab.nodes(), Comparator.comparingLong(node -> dataBytesOn(node, blocks)));
+    List<StoredBlock> lost =
+        blocks.stream().filter(block -> block.replica().node().equals(victim)).collect(toList());
+    progress.begin("Killing the DataNode with the most data");
+    lab.kill(victim);
+    progress.end(victim + ", " + count(lost.size(), "block") + ", " + size(bytesOf(lost)));
+
+    FileSystem neighbour = lab.client().inRack(victim.rack()).connect();
+    Cost degradedRead = readLostCells(neighbour, victim.rack(), lost);
+    compareFiles("Reading every file while degraded", neighbour);
+    Cost recovery = recover(victim, lost);
+    Set<String> kernels = contender.isLayered() ? checkAgents(lost) : Collections.emptySet();
+    compareFiles("Reading every file again", neighbour);
+    return new Outcome(contender.name(), degradedRead, recovery, kernels);
+  }
+
+  private void store() throws IOException {
+    progress.begin("Storing " + sample);
+    FileSystem fs = lab.client().connect();
+    long done = 0;
+    long total = sample.bytes();
+    for (SampleFile file : sample.files) {
+      try (OutputStream out = fs.create(new Path(file.hdfsPath()))) {
+        Files.copy(file.copy, out);
+      }
+      done += file.length;
+      progress.advance(done, total);
+    }
+    contender.awaitProtected(lab);
+    progress.end("done");
+  }
+
+  private Cost readLostCells(FileSystem fs, int rack, List<StoredBlock> lost) throws IOException {
+    progress.begin("Reading a cell of each lost data block");
+    List<StoredBlock> data =
+        lost.stream().filter(block -> block.fileOffset().isPresent()).collect(toList());
+    Map<String, SampleFile> files = new HashMap<>();
+    sample.files.forEach(file -> files.put(file.hdfsPath(), file));
+    Traffic before = lab.network().traffic();
+    long bytes = 0;
+    long bound = 0;
+    int done = 0;
+    for (StoredBlock block : data) {
+      int length = (int) Math.min(Lab.CELL_BYTES, block.replica().length());
+      compareRange(fs, files.get(block.hdfsPath()), block.fileOffset().getAsLong(), length);
+      bytes += length;
+      bound += block.boundBytes(rack, length);
+      progress.advance(++done, data.size());
+    }
+    progress.end(count(data.size(), "cell") + ", identical");
+    return new Cost(data.size(), bytes, crossedSince(before), bound);
+  }
+
+  private void compareRange(FileSystem fs, SampleFile file, long offset, int length)
+      throws IOException {
+    byte[] expected = new byte[length];
+    byte[] read = new byte[length];
+    try (RandomAccessFile original = new RandomAccessFile(file.copy.toFile(), "r");
+        FSDataInputStream in = fs.open(new Path(file.hdfsPath()))) {
+      original.seek(offset);
+      original.readFully(expected);
+      in.readFully(offset, read);
+    }
+    if (!Arrays.equals(expected, read)) {
+      throw new DemoFailure("A degraded read of " + file.name + " at " + offset + " was wrong.");
+    }
+  }
+
+  private void compareFiles(String step, FileSystem fs) throws IOException {
+    progress.begin(step);
+    long done = 0;
+    long total = sample.bytes();
+    for (SampleFile file : sample.files) {
+      try (InputStream in = fs.open(new Path(file.hdfsPath()))) {
+        if (!Bytes.same(file.copy, in)) {
+          throw new DemoFailure("What HDFS returned differs from " + file.name + ".");
+        }
+      }
+      done += file.length;
+      progress.advance(done, total);
+    }
+    progress.end("identical");
+  }
+
+  private Cost recover(Node victim, List<StoredBlock> lost) throws IOException {
+    progress.begin("Recovering the node's blocks");
+    Traffic before = lab.network().traffic();
+    lab.declareDead(victim);
+    Map<Long, Replica> live = new HashMap<>();
+    Await.until(
+        "the lost blocks to be rebuilt",
+        () -> {
+          lab.restartNameNodeIfStuck(STUCK_HEARTBEATS);
+          contender.blocks(lab).stream()
+              .map(StoredBlock::replica)
+              .filter(replica -> replica.node().isRunning())
+              .forEach(replica -> live.put(replica.block().getBlockId(), replica));
+          long rebuilt = lost.stream().filter(block -> live.containsKey(idOf(block))).count();
+          progress.advance(rebuilt, lost.size());
+          return rebuilt == lost.size();
+        });
+    long crossed = crossedSince(before);
+    long bound = 0;
+    for (StoredBlock block : lost) {
+      Replica rebuilt = live.get(idOf(block));
+      if (!rebuilt.isIdenticalTo(block.replica())) {
+        throw new DemoFailure(rebuilt.block() + " differs from the block that was lost.");
+      }
+      bound += block.boundBytes(rebuilt.rack(), rebuilt.length());
+    }
+    progress.end(count(lost.size(), "block") + " rebuilt, identical");
+    return new Cost(lost.size(), bytesOf(lost), crossed, bound);
+  }
+
+  /** Fails unless agents rebuilt every block, and returns the kernels that they used. */
+  private Set<String> checkAgents(List<StoredBlock> lost) throws IOException {
+    // A task is counted just after its block is reported.
+    Await.until(
+        "the DataNodes to count their repairs",
+        () -> lab.hadoopCounters().total("EcReconstructionTasks") >= lost.size());
+    Counters agents = lab.agentCounters();
+    if (agents.total("Fallbacks") > 0 || agents.total("BlocksRebuilt") < lost.size()) {
+      throw new DemoFailure(
+          String.format(
+              "DoubleR rebuilt %d of %d blocks, and fell back to Hadoop's repair %s.",
+              agents.total("BlocksRebuilt"),
+              lost.size(),
+              count(agents.total("Fallbacks"), "time")));
+    }
+    return agents.texts("tag.Kernel");
+  }
+
+  private long crossedSince(Traffic before) {
+    return lab.network().traffic().since(before).crossRackBytes();
+  }
+
+  private static long dataBytesOn(Node node, List<StoredBlock> blocks) {
+    return blocks.stream()
+        .filter(block -> block.replica().node().equals(node) && block.fileOffset().isPresent())
+        .mapToLong(block -> block.replica().length())
+        .sum();
+  }
+
+  private static long bytesOf(List<StoredBlock> blocks) {
+    return blocks.stream().mapToLong(block -> block.replica().length()).sum();
+  }
+
+  private static long idOf(StoredBlock block) {
+    return block.replica().block().getBlockId();
+  }
+}
