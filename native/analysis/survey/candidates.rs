@@ -97,8 +97,15 @@ fn striped_layout(name: Name, needs: &Needs) -> Option<Layout> {
     if !matches!(family, Family::Rs | Family::Xor) || n > MAX_STRIPED_BLOCKS {
         return None;
     }
-    let grouped = (r == n.div_ceil(n - k)).then_some(Layout::Grouped);
+    let grouped = (r == n.div_ceil(grouping_cap(n, n - k))).then_some(Layout::Grouped);
     (r == n.min(needs.racks)).then_some(Layout::Striped).or(grouped)
+}
+
+/// The most blocks that grouping puts in a rack. Placement knows a group only by its size, so it
+/// must allow for a short group of any built-in policy, whether or not that is enabled.
+fn grouping_cap(n: usize, parity: usize) -> usize {
+    let alike = BUILT_IN.iter().filter(|&&(_, data, parity)| parity < n && n <= data + parity);
+    alike.map(|policy| policy.2).fold(parity, usize::min)
 }
 
 fn no_fit(needs: &Needs, listing: Listing) -> AnalysisError {

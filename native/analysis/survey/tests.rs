@@ -48,6 +48,14 @@ fn one_code_or_policy_can_be_asked_for() {
     assert!(matches!(too_weak, Err(AnalysisError::NoFit(_))));
 }
 
+#[test]
+fn an_added_policy_is_grouped_no_tighter_than_a_built_in_one_of_its_size() {
+    assert_eq!(recommended(cluster(9, 45, 3), "RS-7-5"), ["RS(12,7,3) Grouped 1"]);
+    assert_eq!(recommended(cluster(9, 45, 3), "RS-4-4"), ["RS(8,4,3) Grouped 1"]);
+    assert_eq!(recommended(cluster(9, 45, 3), "RS-9-6"), ["RS(15,9,3) Grouped 1"]);
+    assert!(recommended(cluster(9, 45, 3), "RS-8-5")[0].starts_with("RS(13,8,4) Grouped"));
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

@@ -73,10 +73,10 @@ final class SurveyReport {
             + (Figures.counted(needs.rackFailures(), "rack") + " may fail:"));
     paragraphs.add(table().toString());
     paragraphs.add(legend());
-    paragraphs.add(
-        best(true)
-            .map(choice -> advice(choice, wasContest))
-            .orElse("Nothing here runs on a cluster with this release."));
+    best(true).ifPresent(choice -> paragraphs.add(advice(choice, wasContest)));
+    if (wasContest && !best(true).isPresent()) {
+      paragraphs.add("None of Hadoop's policies fits, so nothing here runs with this release.");
+    }
     best(false).ifPresent(choice -> paragraphs.add(outlook(choice, wasContest)));
     return String.join("\n\n", paragraphs);
   }
@@ -131,7 +131,7 @@ final class SurveyReport {
       }
     }
     if (choice.layout() == Layout.GROUPED) {
-      lines.add("Grouped, a stripe outlives one rack. Spread out, it may outlive more.");
+      lines.add("Grouped, it outlives fewer racks than it might if spread over all of them.");
     }
     if (!choice.hasSpareNodes()) {
       lines.add("It fills a rack's nodes, so a repair there must wait for a node or go elsewhere.");
@@ -161,14 +161,14 @@ final class SurveyReport {
         .findFirst();
   }
 
-  /** Such as {@code 4+4+3+3}, or {@code 1-2 in 8 racks}. */
+  /** Such as {@code 4+4+3+3}, or {@code 1-2 x 8 racks}. */
   private static String spread(Choice choice) {
     int[] shares = choice.blocksByRack();
     if (shares.length <= MOST_RACKS_SPELLED_OUT) {
       return Arrays.stream(shares).mapToObj(Integer::toString).collect(joining("+"));
     }
     int least = shares[shares.length - 1];
-    return least + (least == shares[0] ? "" : "-" + shares[0]) + " in " + shares.length + " racks";
+    return least + (least == shares[0] ? "" : "-" + shares[0]) + " x " + shares.length + " racks";
   }
 
   private static String label(Choice choice) {
