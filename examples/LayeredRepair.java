@@ -45,14 +45,15 @@ public final class LayeredRepair {
     for (int i = 0; i < buffers.length; i++) {
       Input input = step.inputs().get(i);
       boolean crossesRacks = CODE.rackOf(input.block()) != rack;
-      buffers[i] = input.isRelay() ? compute(input, crossesRacks) : read(input);
+      buffers[i] = input.isRelay() ? compute(input) : read(input);
       crossRackBytes += crossesRacks ? buffers[i].remaining() : 0;
     }
     return buffers;
   }
 
-  private static ByteBuffer compute(Input input, boolean isRelayer) {
+  private static ByteBuffer compute(Input input) {
     Step step = input.step();
+    boolean isRelayer = step.allInputs().anyMatch(other -> other.block() != input.block());
     ByteBuffer[] sent = {buffer(input.width())};
     Operation operation = isRelayer ? Operation.relayerEncode(step) : Operation.nodeEncode(step);
     operation.apply(inputsOf(step, CODE.rackOf(input.block())), sent, SUB_STRIP);

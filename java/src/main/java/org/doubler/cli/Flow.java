@@ -35,9 +35,9 @@ final class Flow {
       return receiver.rack != rack;
     }
 
-    /** A relayer is the node that sends for its rack. */
+    /** A relayer takes in what others send. In a chain, all nodes but the first are relayers. */
     boolean isRelayer() {
-      return !senders.isEmpty() && crossesRacks();
+      return !senders.isEmpty();
     }
 
     String role() {
