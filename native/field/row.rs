@@ -1,16 +1,21 @@
-use super::mul;
+use smallvec::{SmallVec, smallvec};
+
+use super::{inv, mul};
+
+/// Most rows of a repair are this short, and allocating each would be most of a plan's time.
+type Entries = SmallVec<[(usize, u8); 4]>;
 
 /// A sparse vector. Sub-packetized codes are mostly zeros, so only the other entries are kept.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Row {
     /// Ascending by column, and never zero, so that equal rows compare equal.
-    entries: Vec<(usize, u8)>,
+    entries: Entries,
 }
 
 impl Row {
     /// The row with a 1 in `column` and nothing else.
     pub fn unit(column: usize) -> Self {
-        Self { entries: vec![(column, 1)] }
+        Self { entries: smallvec![(column, 1)] }
     }
 
     /// The `(column, coefficient)` pairs that are not zero, ascending by column.
@@ -29,11 +34,10 @@ impl Row {
         found.map_or(0, |at| self.entries[at].1)
     }
 
-    /// `factor * self`.
-    pub fn scaled(&self, factor: u8) -> Self {
-        let mut scaled = Self::default();
-        scaled.add_scaled(factor, self);
-        scaled
+    /// `self /= divisor`. Panics if `divisor` is zero.
+    pub fn divide(&mut self, divisor: u8) {
+        let factor = inv(divisor);
+        self.entries.iter_mut().for_each(|entry| entry.1 = mul(factor, entry.1));
     }
 
     /// `self += factor * other`.
@@ -41,19 +45,23 @@ impl Row {
         if factor == 0 {
             return;
         }
-        let mut sum = Vec::with_capacity(self.entries.len() + other.entries.len());
-        let mut own = self.entries.iter().copied().peekable();
-        for &(column, coefficient) in &other.entries {
-            while let Some(earlier) = own.next_if(|entry| entry.0 < column) {
-                sum.push(earlier);
-            }
-            let before = own.next_if(|entry| entry.0 == column).map_or(0, |entry| entry.1);
-            let after = before ^ mul(factor, coefficient);
-            if after != 0 {
-                sum.push((column, after));
-            }
+        let (mut own, mut others) = (&self.entries[..], &other.entries[..]);
+        let mut sum: Entries = smallvec![(0, 0); own.len() + others.len()];
+        let (slots, mut filled) = (&mut sum[..], 0);
+        // Which row comes next is as good as random, so the merge has no branch on it.
+        while let (Some(a), Some(b)) = (own.first(), others.first()) {
+            let (takes_a, takes_b) = (a.0 <= b.0, b.0 <= a.0);
+            let value = (a.1 * u8::from(takes_a)) ^ (mul(factor, b.1) * u8::from(takes_b));
+            slots[filled] = (a.0.min(b.0), value);
+            filled += usize::from(value != 0);
+            (own, others) = (&own[usize::from(takes_a)..], &others[usize::from(takes_b)..]);
         }
-        sum.extend(own);
+        let scaled = others.iter().map(|&(column, value)| (column, mul(factor, value)));
+        for entry in own.iter().copied().chain(scaled) {
+            slots[filled] = entry;
+            filled += 1;
+        }
+        sum.truncate(filled);
         self.entries = sum;
     }
 
@@ -67,8 +75,8 @@ impl Row {
 /// Sums `(column, coefficient)` terms, which may come in any order and may share a column.
 impl FromIterator<(usize, u8)> for Row {
     fn from_iter<Terms: IntoIterator<Item = (usize, u8)>>(terms: Terms) -> Self {
-        let mut entries: Vec<_> = terms.into_iter().collect();
-        entries.sort_unstable();
+        let mut entries: Entries = terms.into_iter().collect();
+        entries.sort_unstable_by_key(|entry| entry.0);
         entries.dedup_by(|later, kept| {
             let same_column = later.0 == kept.0;
             if same_column {

@@ -1,12 +1,12 @@
-use std::collections::BTreeMap;
-
-use super::{Row, inv};
+use super::Row;
 
 /// The linear combinations of the rows inserted so far: Gaussian elimination, a row at a time.
 #[derive(Clone, Debug, Default)]
 pub struct Span {
-    /// An echelon basis, by leading column.
-    pivots: BTreeMap<usize, Combination>,
+    /// An echelon basis.
+    pivots: Vec<Combination>,
+    /// For each column up to the last that leads one, the pivot that it leads.
+    led_by: Vec<Option<u32>>,
     inserted: usize,
 }
 
@@ -31,14 +31,16 @@ impl Span {
     /// Adds `row`. If the earlier rows already make it, returns coefficients over all the
     /// inserted rows, this one included, that sum to zero.
     pub(super) fn insert_or_relate(&mut self, row: &Row) -> Option<Row> {
-        let Combination { value, recipe } = self.reduce(row, Row::unit(self.inserted));
+        let Combination { mut value, mut recipe } = self.reduce(row, Row::unit(self.inserted));
         self.inserted += 1;
         let Some(&(column, leading)) = value.entries().first() else {
             return Some(recipe);
         };
-        let factor = inv(leading);
-        let pivot = Combination { value: value.scaled(factor), recipe: recipe.scaled(factor) };
-        self.pivots.insert(column, pivot);
+        value.divide(leading);
+        recipe.divide(leading);
+        self.led_by.resize(self.led_by.len().max(column + 1), None);
+        self.led_by[column] = Some(self.pivots.len() as u32);
+        self.pivots.push(Combination { value, recipe });
         None
     }
 
@@ -53,8 +55,9 @@ impl Span {
     fn reduce(&self, row: &Row, mut recipe: Row) -> Combination {
         let mut value = row.clone();
         while let Some(&(column, leading)) = value.entries().first()
-            && let Some(pivot) = self.pivots.get(&column)
+            && let Some(&Some(pivot)) = self.led_by.get(column)
         {
+            let pivot = &self.pivots[pivot as usize];
             value.add_scaled(leading, &pivot.value);
             recipe.add_scaled(leading, &pivot.recipe);
         }
