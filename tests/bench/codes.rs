@@ -5,13 +5,14 @@ use std::error::Error;
 use std::hint::black_box;
 
 use doubler::code::{Code, Family, Name};
+use doubler::field::Matrix;
 use doubler::operation::Operation;
-use doubler::plan::{Input, Plan, Step, Stripe};
+use doubler::plan::{Input, Plan, Rack, Step, Stripe};
 use doubler::planner::{Method, Request, plan};
 
 use crate::isal::{Isal, IsalTransform};
 use crate::stripes::{Rival, Stripes, Workload, memory};
-use crate::timing::{self, Timings};
+use crate::timing::{self, Spread, Timings};
 
 const CODES: [&str; 15] = [
     "DRC(6,4,3)",
@@ -42,23 +43,11 @@ pub fn compare(isal: &Isal, names: &[&str]) -> Result<(), Box<dyn Error>> {
         codes.iter().map(|code| Contest::new(code, isal)).collect::<Result<_, _>>()?;
     let mut memory = memory();
 
-    let mut table = |title: &str, race: &dyn Fn(&Contest, &mut [u8], Workload)| {
-        println!("\n{title}\n\n{:26} DoubleR   ISA-L  ratio (quartiles)", "");
-        for contest in &contests {
-            for (name, streams) in [("in cache", false), ("streaming", true)] {
-                print!("{:15}{name:11}", contest.code.name().to_string());
-                race(
-                    contest,
-                    &mut memory,
-                    Workload { name, buffer_bytes: contest.strip_bytes(), streams },
-                );
-            }
-        }
-    };
-    table("Encoding 256 KiB strips, in GB/s of data", &|c, memory, load| c.encode(memory, load));
-    table("One repair on all nodes together, in GB/s read", &|c, memory, load| {
-        c.repair(memory, load)
-    });
+    let columns = format!("{:26} DoubleR   ISA-L  ratio (quartiles)", "");
+    println!("\nEncoding 256 KiB strips, in GB/s of data\n\n{columns}");
+    print_rows(&contests, &mut memory, Contest::encode);
+    println!("\nOne repair on all nodes together, in GB/s read\n\n{columns}  without copies");
+    print_rows(&contests, &mut memory, Contest::repair);
 
     println!("\nMicroseconds to plan and prove, with no cache, and to encode a streamed strip\n");
     println!("{:15}    plan  encode", "");
@@ -66,6 +55,24 @@ pub fn compare(isal: &Isal, names: &[&str]) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+fn print_rows<'code>(
+    contests: &[Contest<'code>],
+    memory: &mut [u8],
+    finish_row: fn(&Contest<'code>, &mut [u8], Workload),
+) {
+    for contest in contests {
+        for (name, streams) in [("in cache", false), ("streaming", true)] {
+            print!("{:15}{name:11}", contest.code.name().to_string());
+            finish_row(
+                contest,
+                memory,
+                Workload { name, buffer_bytes: contest.strip_bytes(), streams },
+            );
+        }
+    }
+}
+
+/// One code, and ISA-L's RS of the same `n` and `k`.
 struct Contest<'code> {
     code: &'code Code,
     sub_strip_bytes: usize,
@@ -98,10 +105,11 @@ impl<'code> Contest<'code> {
         self.encoder.apply(data, parity, self.sub_strip_bytes).expect("the buffers are one strip");
     }
 
-    fn plan_for_block_0(&self) -> Plan {
+    fn plan_for(&self, lost: usize) -> Plan {
+        let target_rack = self.code.name().rack_of(lost) as Rack;
         let request =
-            Request { wanted: vec![0], target_rack: 0, rotation: 0, method: Method::Auto };
-        plan(&Stripe::in_ideal_racks(self.code, &[0]), &request).expect("one block is lost")
+            Request { wanted: vec![lost], target_rack, rotation: 0, method: Method::Auto };
+        plan(&Stripe::in_ideal_racks(self.code, &[lost]), &request).expect("one block is lost")
     }
 
     fn encode(&self, memory: &mut [u8], workload: Workload) {
@@ -109,23 +117,29 @@ impl<'code> Contest<'code> {
         let ours: Rival = &|data, parity| self.encode_strip(data, parity);
         let theirs: Rival = &|data, parity| self.isal_encoder.apply(data, parity);
         let timings = Stripes::new(memory, workload, k, n - k).race([ours, theirs]);
-        print_speeds(timings, [k * self.strip_bytes(); 2]);
+        println!("{}", speeds(timings.each_ref(), [k * self.strip_bytes(); 2]));
     }
 
-    /// The survivors are the inputs. Runs take turns, as they do along a block.
+    /// Block 0 is lost, and the survivors are the inputs. Runs take turns, as along a block.
     fn repair(&self, memory: &mut [u8], workload: Workload) {
         let (n, k) = (self.code.n(), self.code.k());
-        let plan = self.plan_for_block_0();
-        let runs: Vec<Node> = plan.runs().iter().map(|run| Node::new(run, self)).collect();
-        let turn = Cell::new(0);
-        let ours: Rival = &|survivors, rebuilt| {
-            runs[turn.replace((turn.get() + 1) % runs.len())].run(survivors, rebuilt[0]);
-        };
+        let plan = self.plan_for(0);
+        let [ours, without_copies] = [Copies::Made, Copies::Skipped].map(|copies| {
+            let runs = Vec::from_iter(plan.runs().iter().map(|run| Node::new(run, self, copies)));
+            let turn = Cell::new(0);
+            move |survivors: &[&[u8]], rebuilt: &mut [&mut [u8]]| {
+                runs[turn.replace((turn.get() + 1) % runs.len())].run(survivors, rebuilt[0]);
+            }
+        });
         let theirs: Rival = &|survivors, rebuilt| self.isal_decoder.apply(&survivors[..k], rebuilt);
-        self.check(ours);
-        let timings = Stripes::new(memory, workload, n - 1, 1).race([ours, theirs]);
-        let read = (plan.cost().disk() * self.strip_bytes() as f64) as usize;
-        print_speeds(timings, [read, k * self.strip_bytes()]);
+        self.check(&ours);
+        self.check(&without_copies);
+        let [ours, without_copies, theirs] =
+            Stripes::new(memory, workload, n - 1, 1).race([&ours, &without_copies, theirs]);
+        let bytes =
+            [(plan.cost().disk() * self.strip_bytes() as f64) as usize, k * self.strip_bytes()];
+        let arithmetic_alone = ratio([&without_copies, &theirs], bytes).median;
+        println!("{}{arithmetic_alone:16.2}", speeds([&ours, &theirs], bytes));
     }
 
     fn check(&self, repair: Rival) {
@@ -144,22 +158,34 @@ impl<'code> Contest<'code> {
         let (n, k) = (self.code.n(), self.code.k());
         let workload = Workload { name: "", buffer_bytes: self.strip_bytes(), streams: true };
         let mut stripes = Stripes::new(memory, workload, k, n - k);
-        let mut planning = || drop(black_box(self.plan_for_block_0()));
+        let mut planning = || (0..n).for_each(|lost| drop(black_box(self.plan_for(lost))));
         let mut encoding = || stripes.visit(&|data, parity| self.encode_strip(data, parity));
         // A call that handles 1000 bytes at 1 GB/s takes a microsecond.
-        let [plan, encode] = timing::race([&mut planning, &mut encoding])
+        let [plans, encode] = timing::race([&mut planning, &mut encoding])
             .map(|t| 1.0 / t.gigabytes_per_second(1000));
-        println!("{:15}{plan:8.0}{encode:8.0}", self.code.name().to_string());
+        println!("{:15}{:8.0}{encode:8.0}", self.code.name().to_string(), plans / n as f64);
     }
 }
 
-fn print_speeds(timings: [Timings; 2], bytes: [usize; 2]) {
-    let mut ratio = timings[0].speedup_over(&timings[1]);
+/// How many times as many bytes the first rival handles in a second, given those of a call.
+fn ratio(timings: [&Timings; 2], bytes: [usize; 2]) -> Spread {
+    let mut ratio = timings[0].speedup_over(timings[1]);
     for figure in [&mut ratio.lower_quartile, &mut ratio.median, &mut ratio.upper_quartile] {
         *figure *= bytes[0] as f64 / bytes[1] as f64;
     }
+    ratio
+}
+
+fn speeds(timings: [&Timings; 2], bytes: [usize; 2]) -> String {
     let [ours, theirs] = [0, 1].map(|i| timings[i].gigabytes_per_second(bytes[i]));
-    println!("{ours:8.1}{theirs:8.1}  {ratio}");
+    format!("{ours:8.1}{theirs:8.1}  {:17}", ratio(timings, bytes))
+}
+
+/// What to do with a step that only picks sub-strips out of a block, as MSR's helpers often do.
+#[derive(Clone, Copy, PartialEq)]
+enum Copies {
+    Made,
+    Skipped,
 }
 
 /// One node's step, made ready to run on one strip after another.
@@ -177,12 +203,12 @@ enum Source {
 }
 
 impl Node {
-    fn new(step: &Step, contest: &Contest) -> Self {
+    fn new(step: &Step, contest: &Contest, copies: Copies) -> Self {
         let l = contest.code.sub_blocks();
         let (mut sources, mut widths, mut columns) = (Vec::new(), Vec::new(), Vec::new());
         for input in &step.inputs {
             let first = widths.iter().sum::<usize>();
-            match input {
+            match if copies == Copies::Made { input } else { without_copy(input) } {
                 Input::Read { block, sub_blocks } => {
                     sources.push(Source::Stored { block: *block });
                     widths.push(l);
@@ -190,7 +216,7 @@ impl Node {
                 }
                 Input::Relay { step, .. } => {
                     let bytes = input.width() * contest.sub_strip_bytes + CACHE_LINE_BYTES;
-                    let (node, message) = (Self::new(step, contest), vec![0; bytes].into());
+                    let (node, message) = (Self::new(step, contest, copies), vec![0; bytes].into());
                     sources.push(Source::Relayed { node, message });
                     widths.push(input.width());
                     columns.extend(first..first + input.width());
@@ -199,7 +225,7 @@ impl Node {
         }
         // Sub-strips that are not read get columns of zeros, which the kernel never visits.
         let rows = step.matrix.rows().iter().map(|row| row.remapped(|j| Some(columns[j])));
-        let matrix = doubler::field::Matrix::new(widths.iter().sum(), rows);
+        let matrix = Matrix::new(widths.iter().sum(), rows);
         let operation = Operation::new(&matrix, widths, vec![matrix.height()]);
         let operation = operation.expect("a proved step fits its inputs");
         Self { operation, sub_strip_bytes: contest.sub_strip_bytes, sources }
@@ -221,6 +247,16 @@ impl Node {
         let done =
             self.operation.apply(&Vec::from_iter(inputs), &mut [output], self.sub_strip_bytes);
         done.expect("the buffers are one strip");
+    }
+}
+
+/// The read behind a step that passes it on unchanged, or else the input itself.
+fn without_copy(input: &Input) -> &Input {
+    match input {
+        Input::Relay { step, .. } if step.matrix == Matrix::identity(step.inputs[0].width()) => {
+            &step.inputs[0]
+        }
+        _ => input,
     }
 }
 
