@@ -35,7 +35,7 @@ use crate::plan::{Input, Plan, Step};
 /// A code with a size of sub-strip. Together they fix the stored bytes.
 ///
 /// A block counts as followed by zeros without end, so blocks may have any length, and a range
-/// may reach past them.
+/// may reach past them. A call holds its whole range in memory, so take long blocks in parts.
 #[derive(Clone, Copy, Debug)]
 pub struct Coder<'code> {
     code: &'code Code,

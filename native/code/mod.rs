@@ -25,7 +25,10 @@ use crate::field::Matrix;
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum CodeError {
     /// The text is not a code's name.
-    #[error("{0:?} is not a code: write a family and (n,k,r), such as RS(9,6,3)")]
+    #[error(
+        "{0:?} is not a code: write RS, XOR, DRC or MSR, then (n,k,r) with n up to {MAX_BLOCKS}, \
+         such as RS(9,6,3)"
+    )]
     Syntax(String),
     /// No construction covers the parameters.
     #[error("{name} is not possible: {reason}. The nearest that work: {}", listed(nearest))]
@@ -116,7 +119,7 @@ impl Code {
     /// The construction's own repair: the sub-blocks of `lost` in terms of the stored ones of all
     /// other blocks. Of each rack, the block that comes first in `helpers` is taken to relay.
     /// `None` if the construction has nothing better for these losses than any `k` blocks.
-    pub fn repair_terms(&self, lost: &[usize], helpers: &[usize]) -> Option<Matrix> {
+    pub(crate) fn repair_terms(&self, lost: &[usize], helpers: &[usize]) -> Option<Matrix> {
         let name = self.name;
         match (self.construction(), lost) {
             (Construction::Family1Aligned, &[block]) => {
