@@ -237,7 +237,15 @@ class PlacementTest {
   private static void measureDiskWith(Class<? extends GetSpaceUsed> gauge, Node node)
       throws IOException {
     node.set("fs.getspaceused.classname", gauge.getName());
+    // Or the node would start from the figure that it saved when it stopped.
+    node.set("dfs.datanode.cached-dfsused.check.interval.ms", 0);
     lab.restart(node);
+    Await.until(
+        "the NameNode to hear of it",
+        () ->
+            Arrays.stream(lab.admin().getDataNodeStats())
+                .filter(info -> info.getIpAddr().equals(node.host().address()))
+                .allMatch(info -> (info.getRemaining() == 0) == (gauge == FullDisk.class)));
   }
 
   /** Runs until it finds nothing more to move between the two. */
