@@ -22,9 +22,10 @@ demo:
 	@$(CLUSTER_MVN) --quiet -Dhadoop.version=$(HADOOP) compile
 	@scripts/demo $(HADOOP)
 
-# Every suite on one Hadoop, and those tagged every-hadoop on the others.
+# Every suite on one Hadoop, the demo on a folder of jars, and a tagged subset on the others.
 test-cluster: dist
 	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) test
+	DATA=tests/cluster/target/$(HADOOP)/shaded-client scripts/demo $(HADOOP)
 	for version in $(filter-out $(HADOOP),$(HADOOP_VERSIONS)); do \
 	  $(CLUSTER_MVN) -Dhadoop.version=$$version -Dgroups=every-hadoop test || exit; \
 	done

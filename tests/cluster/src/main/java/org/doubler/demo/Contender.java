@@ -14,7 +14,7 @@ interface Contender {
   /** A new cluster that will protect the files put in {@link Sample#HDFS_FOLDER}. */
   Lab start() throws IOException;
 
-  /** Waits until the files just written have their parity, in its final place. */
+  /** Waits until every file has all its blocks and parity, and none is about to move. */
   void awaitProtected(Lab lab) throws IOException;
 
   /** Every block of the stored files, data and parity, where it now is. */

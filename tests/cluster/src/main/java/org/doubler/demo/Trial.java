@@ -146,30 +146,40 @@ final class Trial {
     progress.begin("Recovering the node's blocks");
     Traffic before = lab.network().traffic();
     lab.declareDead(victim);
-    Map<Long, Replica> live = new HashMap<>();
+    Map<Long, Replica> asRebuilt = new HashMap<>();
     Await.until(
         "the lost blocks to be rebuilt",
         () -> {
           lab.restartNameNodeIfStuck(STUCK_HEARTBEATS);
-          contender.blocks(lab).stream()
-              .map(StoredBlock::replica)
-              .filter(replica -> replica.node().isRunning())
-              .forEach(replica -> live.put(replica.block().getBlockId(), replica));
-          long rebuilt = lost.stream().filter(block -> live.containsKey(idOf(block))).count();
-          progress.advance(rebuilt, lost.size());
-          return rebuilt == lost.size();
+          liveReplicas().forEach(asRebuilt::putIfAbsent);
+          long done = lost.stream().filter(block -> asRebuilt.containsKey(idOf(block))).count();
+          progress.advance(done, lost.size());
+          return done == lost.size();
         });
     long crossed = crossedSince(before);
+    // Hadoop may yet move a rebuilt block, and its files would go while we read them.
+    contender.awaitProtected(lab);
+    Map<Long, Replica> atRest = liveReplicas();
     long bound = 0;
     for (StoredBlock block : lost) {
-      Replica rebuilt = live.get(idOf(block));
-      if (!rebuilt.isIdenticalTo(block.replica())) {
-        throw new DemoFailure(rebuilt.block() + " differs from the block that was lost.");
+      Replica original = block.replica();
+      if (!atRest.get(idOf(block)).isIdenticalTo(original)) {
+        throw new DemoFailure(original.block() + " was rebuilt with different bytes.");
       }
-      bound += block.boundBytes(rebuilt.rack(), rebuilt.length());
+      bound += block.boundBytes(asRebuilt.get(idOf(block)).rack(), original.length());
     }
     progress.end(count(lost.size(), "block") + " rebuilt, identical");
     return new Cost(lost.size(), bytesOf(lost), crossed, bound);
+  }
+
+  private Map<Long, Replica> liveReplicas() throws IOException {
+    Map<Long, Replica> byId = new HashMap<>();
+    for (StoredBlock block : contender.blocks(lab)) {
+      if (block.replica().node().isRunning()) {
+        byId.put(idOf(block), block.replica());
+      }
+    }
+    return byId;
   }
 
   /** Fails unless agents rebuilt every block, and returns the kernels that they used. */
