@@ -1,7 +1,9 @@
 package org.doubler.client;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSClient;
@@ -13,6 +15,7 @@ import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.net.SocketInputStream;
 import org.doubler.hadoop.StripedStream;
 import org.doubler.repair.Meter;
 import org.doubler.repair.RemoteReplica;
@@ -75,12 +78,28 @@ final class ClientSite implements Site, Meter {
   String prepareConnection(Replica replica) throws IOException {
     PeerCache cache = client.getClientContext().getPeerCache();
     Peer peer = cache.get(replica.node(), false);
+    while (peer != null && hasHungUp(peer)) {
+      IOUtils.closeStream(peer);
+      peer = cache.get(replica.node(), false);
+    }
     if (peer == null) {
       peer = connect(replica);
     }
     String ownAddress = peer.getLocalAddressString();
     cache.put(replica.node(), peer);
     return ownAddress;
+  }
+
+  /** An idle connection has nothing to read. Under encryption this cannot be seen, and is false. */
+  private static boolean hasHungUp(Peer idle) {
+    try {
+      InputStream in = idle.getInputStream();
+      // Hadoop keeps the channel non-blocking.
+      return in instanceof SocketInputStream
+          && ((SocketInputStream) in).getChannel().read(ByteBuffer.allocate(1)) != 0;
+    } catch (IOException reset) {
+      return true;
+    }
   }
 
   @Override

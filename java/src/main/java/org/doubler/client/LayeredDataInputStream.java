@@ -3,6 +3,7 @@ package org.doubler.client;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import org.apache.hadoop.crypto.CryptoInputStream;
 import org.apache.hadoop.hdfs.DFSInputStream;
 import org.apache.hadoop.hdfs.ReadStatistics;
 import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
@@ -17,16 +18,16 @@ import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 final class LayeredDataInputStream extends HdfsDataInputStream {
   private final DFSInputStream hadoops;
 
-  LayeredDataInputStream(DFSInputStream hadoops, LayeredInputStream layered) {
+  LayeredDataInputStream(DFSInputStream hadoops, InputStream layered) {
     super(hadoops);
     this.hadoops = hadoops;
     in = layered;
   }
 
-  /** Callers cast this. Reading from it is safe, since it alone keeps the position. */
+  /** The type that Hadoop gives. Reading from it is safe: Hadoop's stream keeps the position. */
   @Override
   public InputStream getWrappedStream() {
-    return hadoops;
+    return in instanceof CryptoInputStream ? in : hadoops;
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.crypto.CryptoInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.PathHandle;
@@ -14,6 +15,7 @@ import org.apache.hadoop.util.VersionInfo;
 import org.doubler.config.Settings;
 import org.doubler.config.Warnings;
 import org.doubler.engine.Library;
+import org.doubler.hadoop.Decryption;
 import org.doubler.hadoop.StripedStream;
 import org.doubler.repair.MissingAgents;
 import org.doubler.striped.StripedCodes;
@@ -43,9 +45,12 @@ public class LayeredFileSystem extends DistributedFileSystem {
     return layered(super.open(handle, bufferSize));
   }
 
-  /** Replicated and encrypted files, and those still being written, keep Hadoop's own stream. */
+  /** Replicated files, and those still being written, keep Hadoop's own stream. */
   private FSDataInputStream layered(FSDataInputStream opened) {
-    InputStream inner = opened.getWrappedStream();
+    InputStream outer = opened.getWrappedStream();
+    CryptoInputStream decrypting =
+        outer instanceof CryptoInputStream ? (CryptoInputStream) outer : null;
+    InputStream inner = decrypting == null ? outer : decrypting.getWrappedStream();
     if (!(inner instanceof DFSStripedInputStream)
         || opened instanceof LayeredDataInputStream
         || !Library.isAvailable()) {
@@ -61,7 +66,9 @@ public class LayeredFileSystem extends DistributedFileSystem {
       }
       ClientSite site = new ClientSite(hadoops, getConf(), statistics);
       DegradedReader reader = new DegradedReader(hadoops, site, rack, missingAgents, timeoutMillis);
-      return new LayeredDataInputStream(hadoops.stream(), new LayeredInputStream(hadoops, reader));
+      InputStream layered = new LayeredInputStream(hadoops, reader);
+      return new LayeredDataInputStream(
+          hadoops.stream(), decrypting == null ? layered : Decryption.like(decrypting, layered));
     } catch (ReflectiveOperationException | IOException | RuntimeException | LinkageError e) {
       Warnings.once(
           String.format(
