@@ -14,6 +14,7 @@ mod sets;
 
 use std::ops::Range;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 pub use design::{Construction, Design, MAX_BLOCKS, MAX_MISER_DATA_BLOCKS, MAX_SUB_BLOCKS};
 pub use name::{Family, Name};
@@ -52,6 +53,8 @@ pub struct Code {
     name: Name,
     design: Design,
     generator: Matrix,
+    /// For each block, its MSR repair. That takes elimination, and is the same for every stripe.
+    msr_repairs: Vec<OnceLock<Option<Matrix>>>,
 }
 
 impl Code {
@@ -73,7 +76,7 @@ impl Code {
         };
         let mut generator = Matrix::identity(parity.width());
         generator.stack(parity);
-        Ok(Self { name, design, generator })
+        Ok(Self { name, design, generator, msr_repairs: vec![OnceLock::new(); name.n] })
     }
 
     /// The code's family and parameters.
@@ -132,13 +135,17 @@ impl Code {
                 repair::from_checks(self, lost, &general::AnyRacks::new(name).checks(lost)?)
             }
             (Construction::Butterfly, &[block]) => {
-                repair::from_sent(self, block, &butterfly::sent(self, block))
+                self.msr_repair(block, || butterfly::sent(self, block))
             }
             (Construction::Miser, &[block]) => {
-                repair::from_sent(self, block, &miser::sent(name.k, block))
+                self.msr_repair(block, || miser::sent(name.k, block))
             }
             _ => None,
         }
+    }
+
+    fn msr_repair(&self, lost: usize, sent: impl FnOnce() -> Matrix) -> Option<Matrix> {
+        self.msr_repairs[lost].get_or_init(|| repair::from_sent(self, lost, &sent())).clone()
     }
 }
 

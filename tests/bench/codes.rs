@@ -49,7 +49,7 @@ pub fn compare(isal: &Isal, names: &[&str]) -> Result<(), Box<dyn Error>> {
     println!("\nOne repair on all nodes together, in GB/s read\n\n{columns}  without copies");
     print_rows(&contests, &mut memory, Contest::repair);
 
-    println!("\nMicroseconds to plan and prove, with no cache, and to encode a streamed strip\n");
+    println!("\nMicroseconds to plan and prove, and to encode a streamed strip\n");
     println!("{:15}    plan  encode", "");
     contests.iter().for_each(|contest| contest.plan(&mut memory));
     Ok(())
