@@ -1,6 +1,8 @@
 MVN := mvn --batch-mode --no-transfer-progress
 
-.PHONY: dist library jar test test-native test-java lint format clean
+.PHONY: dist library jar tools test test-native test-java lint format clean
+# Builds share folders, and clusters need the processors to themselves.
+.NOTPARALLEL:
 
 dist: library jar
 	install -D -m 755 target/release/libdoubler.so dist/libdoubler.so
@@ -12,7 +14,12 @@ library:
 jar:
 	$(MVN) --quiet --projects java -Dmaven.test.skip package
 
-test: test-native test-java
+# Hadoop 3.5 and the linters need Java 17.
+tools:
+	@scripts/check-tools 17
+
+# The files of make/ add their own suites.
+test: tools test-native test-neon test-java
 
 test-native:
 	cargo test --locked
@@ -20,11 +27,12 @@ test-native:
 test-java: library
 	$(MVN) --projects java test
 
-lint:
+lint: tools dist
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- --deny warnings
 	$(MVN) --quiet --activate-profiles lint spotless:check test-compile
-	shellcheck .ci/run
+	shellcheck=$$(command -v shellcheck || echo "$$(scripts/conda-tool shellcheck shellcheck)/bin/shellcheck") && \
+	  "$$shellcheck" .ci/run scripts/*
 
 format:
 	cargo fmt

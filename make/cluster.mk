@@ -4,10 +4,9 @@ HADOOP ?= 3.4.3
 HADOOP_VERSIONS := 3.3.6 3.4.3 3.5.0
 CLUSTER_MVN = $(MVN) --projects tests/cluster
 
-.PHONY: demo test-cluster test-versions lint-scripts clean-cluster
+.PHONY: demo test-cluster test-versions clean-cluster
 
 test: test-cluster
-lint: lint-scripts
 clean: clean-cluster
 
 # Taken as typed, so that a folder's name may hold $ or quotes.
@@ -34,9 +33,6 @@ test-versions: dist
 	for version in $(HADOOP_VERSIONS); do \
 	  $(CLUSTER_MVN) -Dhadoop.version=$$version test || exit; \
 	done
-
-lint-scripts:
-	shellcheck scripts/*
 
 clean-cluster:
 	rm -rf tests/cluster/target
