@@ -95,7 +95,7 @@ final class NameNodeLink {
     try (DatanodeProtocolClientSideTranslatorPB rpc =
         new DatanodeProtocolClientSideTranslatorPB(
             DFSUtilClient.getNNAddress(fs.getConf()), fs.getConf())) {
-      NamespaceInfo namespace = rpc.versionRequest();
+      NamespaceInfo namespace = namespace(rpc);
       for (DatanodeInfo info : fs.getDataNodeStats()) {
         if (failed.contains(nodes.apply(info))) {
           rpc.errorReport(
@@ -108,6 +108,15 @@ final class NameNodeLink {
     }
     if (pause) {
       leaveSafeMode();
+    }
+  }
+
+  private static NamespaceInfo namespace(DatanodeProtocol rpc) throws IOException {
+    try {
+      return rpc.versionRequest();
+    } catch (IOException stale) {
+      // Hadoop keeps idle connections, even one to a NameNode that has since restarted.
+      return rpc.versionRequest();
     }
   }
 
