@@ -147,7 +147,8 @@ impl Needs {
         require(failures > 0, "the number of failures", 0.0, "at least 1")?;
         require(rack_failures > 0, "the number of rack failures", 0.0, "at least 1")?;
         require(enough_racks, "the number of racks", racks as f64, "more than may be lost")?;
-        require(nodes >= racks, "the number of nodes", nodes as f64, "at least that of racks")?;
+        let in_all = "the number of nodes in the whole cluster";
+        require(nodes >= racks, in_all, nodes as f64, "at least that of racks")?;
         let is_width = (2..=WIDEST_SURVEYED).contains(&max_blocks);
         require(is_width, "the widest stripe", max_blocks as f64, "from 2 to 32 blocks")?;
         require(max_storage > 1.0, "the most storage", max_storage, "above 1, such as 1.5")
