@@ -11,9 +11,16 @@ import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 final class RepairPlan implements TargetPlan {
   private final RepairRequest request;
   private final RepairRequest.Answer answer;
+  private final Map<String, Integer> busy;
   private final Random random;
 
-  RepairPlan(RepairRequest request, RepairRequest.Answer answer, Random random) {
+  /** {@code busy} counts, in each rack, the live blocks whose holders are worth waiting for. */
+  RepairPlan(
+      RepairRequest request,
+      RepairRequest.Answer answer,
+      Map<String, Integer> busy,
+      Random random) {
+    this.busy = busy;
     this.request = request;
     this.answer = answer;
     this.random = random;
@@ -36,6 +43,10 @@ final class RepairPlan implements TargetPlan {
   public List<DatanodeStorageInfo> arrange(List<DatanodeStorageInfo> chosen) {
     List<DatanodeStorageInfo> arranged = new ArrayList<>(chosen);
     arranged.removeIf(target -> request.heldIn(TargetPlan.rackOf(target)) > answer.mostInRack);
+    // With no target, Hadoop keeps the group in its list and asks again.
+    arranged.removeIf(
+        target ->
+            request.costsMoreWithout(busy, answer.helpersToWaitFor, TargetPlan.rackOf(target)));
     arranged.sort(Comparator.comparingInt(target -> -request.liveIn(TargetPlan.rackOf(target))));
     return arranged;
   }

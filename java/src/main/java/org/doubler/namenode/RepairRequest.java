@@ -91,11 +91,13 @@ final class RepairRequest {
     int targets = isWhole ? 1 : wanted;
     // A group that looks whole and well placed has a duplicate that hides a loss.
     if (!isWhole || isWellPlaced.test(blocks)) {
-      return new Answer(targets, isShort ? RackOrder.EMPTIEST : rules.forRepair(held, blocks));
+      RackOrder order = isShort ? RackOrder.EMPTIEST : rules.forRepair(held, blocks);
+      boolean canWait = readable.total() == blocks - 1 && leaving.isEmpty() && wanted == 1;
+      return new Answer(
+          targets, order, Integer.MAX_VALUE, canWait ? blocks - shape.parityBlocks : 0);
     }
     // Hadoop takes the block to move from the rack with the most readable ones. If that block is
-    // not a live
-    // one in the fullest rack, it would move it for ever.
+    // not a live one in the fullest rack, it would move it for ever.
     if (leaving.keySet().stream().anyMatch(r -> liveIn(r) + leaving.get(r) >= readable.fullest())) {
       return Answer.AFTER_DECOMMISSION;
     }
@@ -104,7 +106,21 @@ final class RepairRequest {
     }
     // A move that leaves the group no more even could be followed by the move back.
     return new Answer(
-        targets, isShort ? RackOrder.EMPTIEST : rules.forMend(blocks), held.fullest() - 2);
+        targets, isShort ? RackOrder.EMPTIEST : rules.forMend(blocks), held.fullest() - 2, 0);
+  }
+
+  /** Whether a repair from {@code helpers} blocks would use more racks without the absent ones. */
+  boolean costsMoreWithout(Map<String, Integer> absent, int helpers, String targetRack) {
+    Map<String, Integer> present = new HashMap<>(live);
+    absent.forEach((rack, count) -> present.merge(rack, -count, Integer::sum));
+    return otherRacks(present, helpers, targetRack) > otherRacks(live, helpers, targetRack);
+  }
+
+  private static int otherRacks(Map<String, Integer> blocks, int helpers, String targetRack) {
+    Map<String, Integer> others = new HashMap<>(blocks);
+    int remote = helpers - others.getOrDefault(targetRack, 0);
+    others.remove(targetRack);
+    return remote <= 0 ? 0 : RackCounts.of(others.values()).fewestRacksFor(remote, remote);
   }
 
   /** For a group of any policy: the emptiest racks are always safe. */
@@ -123,11 +139,15 @@ final class RepairRequest {
     /** A rack that has more of the group's blocks than this gets no target, whoever chose it. */
     final int mostInRack;
 
+    /** The helpers that the repair needs, if it is of one lost block and so may wait. Else 0. */
+    final int helpersToWaitFor;
+
     private Answer(int targets, RackOrder order) {
-      this(targets, order, Integer.MAX_VALUE);
+      this(targets, order, Integer.MAX_VALUE, 0);
     }
 
-    private Answer(int targets, RackOrder order, int mostInRack) {
+    private Answer(int targets, RackOrder order, int mostInRack, int helpersToWaitFor) {
+      this.helpersToWaitFor = helpersToWaitFor;
       this.targets = targets;
       this.order = order;
       this.mostInRack = mostInRack;

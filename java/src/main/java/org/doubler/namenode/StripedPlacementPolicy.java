@@ -31,6 +31,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockPlacementStatus;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.net.Node;
+import org.apache.hadoop.util.Time;
 import org.doubler.config.Settings;
 import org.doubler.config.Warnings;
 import org.doubler.hadoop.FilePolicies;
@@ -55,6 +56,7 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
   private final FilePolicies files = new FilePolicies(this);
   private final Topology topology = new Topology(() -> clusterMap);
   private final PostponedMends postponed = new PostponedMends(MAX_POSTPONED_GROUPS);
+  private final BusyHelpers busyHelpers = new BusyHelpers(Time::monotonicNow);
   private Configuration conf;
   private boolean grouping;
   private long blockBytes;
@@ -149,7 +151,27 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
     if (answer == RepairRequest.Answer.AFTER_DECOMMISSION) {
       postponed.add(holders, leaving);
     }
-    return new RepairPlan(request, answer, ThreadLocalRandom.current());
+    return new RepairPlan(request, answer, busyByRack(live), ThreadLocalRandom.current());
+  }
+
+  private Map<String, Integer> busyByRack(List<DatanodeStorageInfo> live) {
+    // Read each time, since it can be changed on a running NameNode.
+    int busyAt =
+        conf.getInt(
+            DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY,
+            DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_DEFAULT);
+    List<DatanodeInfo> awaited = new ArrayList<>();
+    for (DatanodeStorageInfo storage : live) {
+      DatanodeDescriptor node = storage.getDatanodeDescriptor();
+      // A silent node will not drain its queue, and may be the group's second loss.
+      boolean isBusy =
+          node.getNumberOfBlocksToBeErasureCoded() >= busyAt
+              && !node.isStale(DFSConfigKeys.DFS_NAMENODE_STALE_DATANODE_INTERVAL_DEFAULT);
+      if (busyHelpers.isWorthWaitingFor(node.getDatanodeUuid(), isBusy)) {
+        awaited.add(node);
+      }
+    }
+    return countByRack(awaited);
   }
 
   private static List<DatanodeInfo> nodesThat(Predicate<DatanodeInfo> test, Set<Node> nodes) {

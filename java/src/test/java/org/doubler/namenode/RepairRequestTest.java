@@ -6,6 +6,7 @@ import static org.doubler.namenode.Layouts.byRack;
 import static org.doubler.namenode.Layouts.shape;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Optional;
 import org.junit.jupiter.api.Assertions;
@@ -51,6 +52,22 @@ class RepairRequestTest {
     Policies adjacent = Layouts.systemPolicies(shape(6, 2));
     assertFalse(request(100, 8, 1).policy(adjacent, () -> Optional.of(shape(10, 4))).isPresent());
     assertFalse(request(100, 8, 1).policy(adjacent, Optional::empty).isPresent());
+  }
+
+  private boolean waits(PolicyShape shape, String survivors, int lost, String busy) {
+    RepairRequest request =
+        new RepairRequest(1 << 20, byRack(Layouts.parse(survivors)), emptyMap(), emptyMap(), lost);
+    RackRules rules = new RackRules(policies, true, () -> Layouts.largeRacks(5));
+    int helpers = request.answer(shape, rules, blocks -> true).helpersToWaitFor;
+    return request.costsMoreWithout(byRack(Layouts.parse(busy)), helpers, "0");
+  }
+
+  @Test
+  void onlyASingleLossWaitsAndOnlyForHelpersThatSaveARack() {
+    assertTrue(waits(shape(10, 4), "3+4+3+3", 1, "1"));
+    assertFalse(waits(shape(10, 4), "3+4+3+3", 1, "0+0+1"));
+    assertFalse(waits(shape(6, 3), "2+3+3", 1, "2"));
+    assertFalse(waits(shape(10, 4), "3+4+3+2", 2, "1"));
   }
 
   @Test
