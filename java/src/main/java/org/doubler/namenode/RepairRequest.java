@@ -92,7 +92,8 @@ final class RepairRequest {
     // A group that looks whole and well placed has a duplicate that hides a loss.
     if (!isWhole || isWellPlaced.test(blocks)) {
       RackOrder order = isShort ? RackOrder.EMPTIEST : rules.forRepair(held, blocks);
-      boolean canWait = readable.total() == blocks - 1 && leaving.isEmpty() && wanted == 1;
+      boolean isOneLoss = readable.total() == blocks - 1 && leaving.isEmpty() && wanted == 1;
+      boolean canWait = isOneLoss && !isShort && shape.parityBlocks > 1;
       return new Answer(
           targets, order, Integer.MAX_VALUE, canWait ? blocks - shape.parityBlocks : 0);
     }
@@ -120,7 +121,11 @@ final class RepairRequest {
     Map<String, Integer> others = new HashMap<>(blocks);
     int remote = helpers - others.getOrDefault(targetRack, 0);
     others.remove(targetRack);
-    return remote <= 0 ? 0 : RackCounts.of(others.values()).fewestRacksFor(remote, remote);
+    RackCounts racks = RackCounts.of(others.values());
+    if (racks.total() < remote) {
+      return Integer.MAX_VALUE;
+    }
+    return remote <= 0 ? 0 : racks.fewestRacksFor(remote, remote);
   }
 
   /** For a group of any policy: the emptiest racks are always safe. */
@@ -139,7 +144,7 @@ final class RepairRequest {
     /** A rack that has more of the group's blocks than this gets no target, whoever chose it. */
     final int mostInRack;
 
-    /** The helpers that the repair needs, if it is of one lost block and so may wait. Else 0. */
+    /** The helpers that the repair needs, if it may wait for them. Else 0. */
     final int helpersToWaitFor;
 
     private Answer(int targets, RackOrder order) {

@@ -65,6 +65,8 @@ class RepairRequestTest {
   @Test
   void onlyASingleLossWaitsAndOnlyForHelpersThatSaveARack() {
     assertTrue(waits(shape(10, 4), "3+4+3+3", 1, "1"));
+    assertTrue(waits(shape(10, 4), "3+4+3+3", 1, "3+1"));
+    assertFalse(waits(shape(2, 1), "1+1", 1, "1"));
     assertFalse(waits(shape(10, 4), "3+4+3+3", 1, "0+0+1"));
     assertFalse(waits(shape(6, 3), "2+3+3", 1, "2"));
     assertFalse(waits(shape(10, 4), "3+4+3+2", 2, "1"));

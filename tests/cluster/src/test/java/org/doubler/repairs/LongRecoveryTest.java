@@ -34,7 +34,7 @@ class LongRecoveryTest {
 
       Recovery recovery = Recovery.from(lab, lab.fullestNode()).assertLayered();
       assertTrue(recovery.lostBlocks() > 100);
-      // Without waiting for them it is 2.4. A heartbeat at the wrong moment can still cost a few.
+      // Without waiting for them it is 2.4. A heartbeat at just the wrong moment can cost a few.
       assertEquals(2, recovery.crossRackBlocksPerLostBlock(), 0.2);
     }
   }
