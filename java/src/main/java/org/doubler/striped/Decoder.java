@@ -3,7 +3,6 @@ package org.doubler.striped;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.apache.hadoop.io.erasurecode.ErasureCoderOptions;
 import org.apache.hadoop.io.erasurecode.rawcoder.DummyRawDecoder;
 import org.doubler.engine.Code;
@@ -43,18 +42,35 @@ final class Decoder extends DummyRawDecoder {
     if (erased.length == 0) {
       return;
     }
-    // The first k, as Hadoop takes them: the same bytes result even if a later input is wrong.
-    int[] survivors =
-        IntStream.range(0, inputs.length)
-            .filter(i -> inputs[i] != null && Arrays.stream(erased).noneMatch(lost -> lost == i))
-            .limit(getNumDataUnits())
-            .toArray();
-    Cells.require(survivors.length == getNumDataUnits(), "Too few inputs are left to recover");
+    int[] survivors = firstSurvivors(inputs, erased);
     if (!Arrays.equals(survivors, lastSurvivors) || !Arrays.equals(erased, lastErased)) {
       prepare(survivors, erased.clone());
     }
-    ByteBuffer[] used = Arrays.stream(order).mapToObj(i -> inputs[i]).toArray(ByteBuffer[]::new);
+    ByteBuffer[] used = new ByteBuffer[order.length];
+    for (int i = 0; i < used.length; i++) {
+      used[i] = inputs[order[i]];
+    }
     Cells.code(operation, inputs, used, outputs);
+  }
+
+  /**
+   * The first k, as Hadoop takes them: the same bytes result even if a later input is wrong. It has
+   * plain loops because each cell evicts the caches, and streams then cost a tenth of the decoding.
+   */
+  private int[] firstSurvivors(ByteBuffer[] inputs, int[] erased) {
+    int[] survivors = new int[getNumDataUnits()];
+    int found = 0;
+    for (int block = 0; block < inputs.length && found < survivors.length; block++) {
+      boolean survives = inputs[block] != null;
+      for (int lost : erased) {
+        survives &= lost != block;
+      }
+      if (survives) {
+        survivors[found++] = block;
+      }
+    }
+    Cells.require(found == survivors.length, "Too few inputs are left to recover");
+    return survivors;
   }
 
   private void prepare(int[] survivors, int[] erased) throws IOException {

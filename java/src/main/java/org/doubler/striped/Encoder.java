@@ -4,12 +4,15 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.apache.hadoop.io.erasurecode.ErasureCoderOptions;
 import org.apache.hadoop.io.erasurecode.rawcoder.DummyRawEncoder;
-import org.doubler.engine.Code;
+import org.doubler.engine.Operation;
 
 /** Hadoop's raw encoder, on the engine. {@link org.doubler.hadoop.CoderInterface} says why so. */
 final class Encoder extends DummyRawEncoder {
   private final String codec;
   private volatile boolean released;
+
+  /** Found on first use, since Hadoop's tests make and release coders of no blocks. */
+  private volatile Operation operation;
 
   Encoder(ErasureCoderOptions options, String codec) {
     super(options);
@@ -21,8 +24,10 @@ final class Encoder extends DummyRawEncoder {
     if (released) {
       throw new IOException("The DoubleR encoder is closed");
     }
-    Code code = StripedCodes.of(codec, getNumDataUnits(), getNumParityUnits());
-    Cells.code(code.encoder(), inputs, inputs, outputs);
+    if (operation == null) {
+      operation = StripedCodes.of(codec, getNumDataUnits(), getNumParityUnits()).encoder();
+    }
+    Cells.code(operation, inputs, inputs, outputs);
   }
 
   @Override
