@@ -17,6 +17,9 @@ final class BusyHelpers {
   /** Hadoop picks a batch's sources first, so a queue that has only just drained still counted. */
   static final Duration LAG = Duration.ofSeconds(1);
 
+  /** A node that nobody has asked about for this long was busy in some earlier recovery. */
+  static final Duration UNSEEN = Duration.ofMinutes(10);
+
   private final Map<String, Spell> busyNodes = new HashMap<>();
   private final LongSupplier clockMillis;
 
@@ -27,20 +30,21 @@ final class BusyHelpers {
   /** Tell it of idle helpers too, since that is how it learns that a queue has drained. */
   synchronized boolean isWorthWaitingFor(String node, boolean isBusy) {
     long now = clockMillis.getAsLong();
-    Spell spell =
-        isBusy ? busyNodes.computeIfAbsent(node, unseen -> new Spell(now)) : busyNodes.get(node);
-    if (spell == null) {
-      return false;
-    }
-    spell.endMillis = isBusy ? Long.MAX_VALUE : Math.min(spell.endMillis, now);
-    if (now - LAG.toMillis() >= spell.endMillis) {
+    Spell spell = busyNodes.get(node);
+    if (spell != null && now >= spell.endMillis) {
       busyNodes.remove(node);
-      return false;
+      spell = null;
     }
-    return now - spell.startMillis < PATIENCE.toMillis();
+    if (isBusy) {
+      spell = busyNodes.computeIfAbsent(node, unseen -> new Spell(now));
+      spell.endMillis = now + UNSEEN.toMillis();
+    } else if (spell != null) {
+      spell.endMillis = Math.min(spell.endMillis, now + LAG.toMillis());
+    }
+    return spell != null && now - spell.startMillis < PATIENCE.toMillis();
   }
 
-  /** A time for which a node was seen to be busy. */
+  /** A time for which a node counts as busy. */
   private static final class Spell {
     final long startMillis;
     long endMillis;

@@ -12,17 +12,23 @@ final class RepairPlan implements TargetPlan {
   private final RepairRequest request;
   private final RepairRequest.Answer answer;
   private final Map<String, Integer> busy;
+  private final long maxQueued;
   private final Random random;
 
-  /** {@code busy} counts, in each rack, the live blocks whose holders are worth waiting for. */
+  /**
+   * @param busy counts, in each rack, the live blocks whose holders are worth waiting for
+   * @param maxQueued a repair that may wait joins no queue of this many
+   */
   RepairPlan(
       RepairRequest request,
       RepairRequest.Answer answer,
       Map<String, Integer> busy,
+      long maxQueued,
       Random random) {
-    this.busy = busy;
     this.request = request;
     this.answer = answer;
+    this.busy = busy;
+    this.maxQueued = maxQueued;
     this.random = random;
   }
 
@@ -44,10 +50,17 @@ final class RepairPlan implements TargetPlan {
     List<DatanodeStorageInfo> arranged = new ArrayList<>(chosen);
     arranged.removeIf(target -> request.heldIn(TargetPlan.rackOf(target)) > answer.mostInRack);
     // With no target, Hadoop keeps the group in its list and asks again.
-    arranged.removeIf(
-        target ->
-            request.costsMoreWithout(busy, answer.helpersToWaitFor, TargetPlan.rackOf(target)));
+    arranged.removeIf(target -> answer.helpersToWaitFor > 0 && isBetterLater(target));
     arranged.sort(Comparator.comparingInt(target -> -request.liveIn(TargetPlan.rackOf(target))));
     return arranged;
+  }
+
+  /**
+   * A dead node's grouped blocks all return to one rack. Unchecked, its queues would outgrow
+   * Hadoop's timeout, so that blocks were rebuilt twice, and urgent repairs would wait behind them.
+   */
+  private boolean isBetterLater(DatanodeStorageInfo target) {
+    return target.getDatanodeDescriptor().getNumberOfBlocksToBeErasureCoded() >= maxQueued
+        || request.costsMoreWithout(busy, answer.helpersToWaitFor, TargetPlan.rackOf(target));
   }
 }

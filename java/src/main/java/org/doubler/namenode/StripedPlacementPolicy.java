@@ -48,6 +48,7 @@ import org.doubler.hadoop.FilePolicies;
 public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultTolerant
     implements Configurable {
   private static final int MAX_POSTPONED_GROUPS = 100_000;
+  private static final long MAX_QUEUED_HEARTBEATS = 8;
 
   /** Carries a plan through Hadoop's private methods, which come back to chooseTargetInOrder. */
   private static final ThreadLocal<TargetPlan> PLAN = new ThreadLocal<>();
@@ -151,15 +152,20 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
     if (answer == RepairRequest.Answer.AFTER_DECOMMISSION) {
       postponed.add(holders, leaving);
     }
-    return new RepairPlan(request, answer, busyByRack(live), ThreadLocalRandom.current());
-  }
-
-  private Map<String, Integer> busyByRack(List<DatanodeStorageInfo> live) {
     // Read each time, since it can be changed on a running NameNode.
-    int busyAt =
+    int tasksPerHeartbeat =
         conf.getInt(
             DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_KEY,
             DFSConfigKeys.DFS_NAMENODE_REPLICATION_MAX_STREAMS_DEFAULT);
+    return new RepairPlan(
+        request,
+        answer,
+        busyByRack(live, tasksPerHeartbeat),
+        MAX_QUEUED_HEARTBEATS * tasksPerHeartbeat,
+        ThreadLocalRandom.current());
+  }
+
+  private Map<String, Integer> busyByRack(List<DatanodeStorageInfo> live, int busyAt) {
     List<DatanodeInfo> awaited = new ArrayList<>();
     for (DatanodeStorageInfo storage : live) {
       DatanodeDescriptor node = storage.getDatanodeDescriptor();

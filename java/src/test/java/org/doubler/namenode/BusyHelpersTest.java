@@ -19,6 +19,18 @@ class BusyHelpersTest {
   }
 
   @Test
+  void aLaterRecoveryStartsAfresh() {
+    assertTrue(helpers.isWorthWaitingFor("a", true));
+    clockMillis.addAndGet(BusyHelpers.UNSEEN.toMillis());
+    assertTrue(helpers.isWorthWaitingFor("a", true));
+
+    clockMillis.addAndGet(BusyHelpers.PATIENCE.toMillis());
+    assertFalse(helpers.isWorthWaitingFor("a", false));
+    clockMillis.addAndGet(BusyHelpers.LAG.toMillis());
+    assertTrue(helpers.isWorthWaitingFor("a", true));
+  }
+
+  @Test
   void aDrainedQueueCountsForAMomentAndThenStartsAfresh() {
     assertFalse(helpers.isWorthWaitingFor("a", false));
     assertTrue(helpers.isWorthWaitingFor("a", true));

@@ -310,6 +310,21 @@ final class SimulatedCluster implements AutoCloseable {
   }
 
   void runUntilIdle() throws Exception {
+    runRounds();
+    // Repairs may be waiting for a queue that has only just drained.
+    for (int done = -1; done < repairCosts.size() && hasLowRedundancy(); ) {
+      done = repairCosts.size();
+      Thread.sleep(BusyHelpers.LAG.toMillis());
+      runRounds();
+    }
+  }
+
+  private boolean hasLowRedundancy() {
+    BlockManagerTestUtil.updateState(blockManager());
+    return blockManager().getLowRedundancyBlocksCount() > 0;
+  }
+
+  private void runRounds() throws Exception {
     int idleRounds = 0;
     for (int round = 0; idleRounds < 3; round++) {
       if (round == MAX_ROUNDS) {
