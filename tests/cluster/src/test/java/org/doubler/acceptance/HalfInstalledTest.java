@@ -25,7 +25,8 @@ class HalfInstalledTest {
     try (Lab lab =
         Lab.racks(3, 4).installOnNodes(HalfInstalledTest::install).separateProcesses().start()) {
       assertEquals(6, lab.agentCounters().nodeCount());
-      Content file = lab.write("/file", RS_6_3, 8 * RS_6_3_GROUP_BYTES);
+      // Enough groups that some relayer is all but sure to be a stock node.
+      Content file = lab.write("/file", RS_6_3, 16 * RS_6_3_GROUP_BYTES);
 
       // Its blocks go to nodes with agents, which then look for relayers in the other racks.
       Node victim = lab.node(1, 4);
