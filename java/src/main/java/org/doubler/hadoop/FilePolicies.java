@@ -1,7 +1,6 @@
 package org.doubler.hadoop;
 
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.util.Optional;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
@@ -51,10 +50,12 @@ public final class FilePolicies {
       searched = true;
       try {
         // The statistics are an inner class of the DatanodeManager, and the only way to it.
-        Object statistics = read(BlockPlacementPolicyDefault.class, "stats", placement);
+        Object statistics =
+            Members.field(BlockPlacementPolicyDefault.class, "stats").get(placement);
         if (statistics != null) {
-          Object datanodes = read(statistics.getClass(), "this$0", statistics);
-          namesystem = (FSNamesystem) read(DatanodeManager.class, "namesystem", datanodes);
+          Object datanodes = Members.field(statistics.getClass(), "this$0").get(statistics);
+          namesystem =
+              (FSNamesystem) Members.field(DatanodeManager.class, "namesystem").get(datanodes);
         }
       } catch (ReflectiveOperationException | RuntimeException unknownHadoop) {
         Warnings.once(
@@ -64,12 +65,5 @@ public final class FilePolicies {
       }
     }
     return namesystem;
-  }
-
-  private static Object read(Class<?> owner, String name, Object instance)
-      throws ReflectiveOperationException {
-    Field field = owner.getDeclaredField(name);
-    field.setAccessible(true);
-    return field.get(instance);
   }
 }

@@ -3,18 +3,21 @@ package org.doubler.hadoop;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 
-/**
- * Finds Hadoop's private members. Callers look all theirs up at start, before changing anything.
- */
+/** Finds Hadoop's private members. Callers look all theirs up before changing anything. */
 final class Members {
   private Members() {}
 
-  static Field field(Class<?> owner, String name, Class<?> type) throws NoSuchFieldException {
+  static Field field(Class<?> owner, String name) throws NoSuchFieldException {
     Field field = owner.getDeclaredField(name);
+    field.setAccessible(true);
+    return field;
+  }
+
+  static Field field(Class<?> owner, String name, Class<?> type) throws NoSuchFieldException {
+    Field field = field(owner, name);
     if (field.getType() != type) {
       throw new NoSuchFieldException(field + " is not of " + type);
     }
-    field.setAccessible(true);
     return field;
   }
 
