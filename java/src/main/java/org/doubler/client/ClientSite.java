@@ -27,6 +27,7 @@ import org.doubler.wire.Replica;
 final class ClientSite implements Site, Meter {
   private final DFSClient client;
   private final Configuration conf;
+  private final boolean cachesConnections;
   private final ReadStatistics streamStatistics;
   private final FileSystem.Statistics fileSystemStatistics;
 
@@ -34,6 +35,11 @@ final class ClientSite implements Site, Meter {
       StripedStream hadoops, Configuration conf, FileSystem.Statistics fileSystemStatistics) {
     client = hadoops.client();
     this.conf = conf;
+    cachesConnections =
+        conf.getInt(
+                HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_KEY,
+                HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_DEFAULT)
+            > 0;
     streamStatistics = hadoops.stream().getReadStatistics();
     this.fileSystemStatistics = fileSystemStatistics;
   }
@@ -63,10 +69,7 @@ final class ClientSite implements Site, Meter {
 
   /** Without Hadoop's cache of connections, {@link #prepareConnection} would double them. */
   boolean cachesConnections() {
-    return conf.getInt(
-            HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_KEY,
-            HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_DEFAULT)
-        > 0;
+    return cachesConnections;
   }
 
   /**

@@ -145,8 +145,9 @@ final class DegradedReader {
     String rack = clientRack.find(helpers, site::prepareConnection);
     Rebuild rebuild = new Rebuild(site, rack, stripe, missingAgents, timeoutMillis);
 
+    List<Band> bands = range.bands();
     long saving = 0;
-    for (Band band : range.bands()) {
+    for (Band band : bands) {
       saving += hadoopsCrossRackBytes(band, stripe, live, rack);
       saving -= rebuild.crossRackBytes(band.blocks, band.start, band.end);
     }
@@ -155,7 +156,7 @@ final class DegradedReader {
     }
     try {
       Rebuild.Sink sink = (block, offset, bytes) -> range.scatter(block, offset, bytes, into);
-      for (Band band : range.bands()) {
+      for (Band band : bands) {
         rebuild.run(band.blocks, band.start, band.end, sink, site);
       }
     } finally {
