@@ -41,10 +41,6 @@ public final class Host {
     return rack == NO_RACK ? "/default-rack" : "/rack" + rack;
   }
 
-  public boolean isClient() {
-    return number == CLIENT_NUMBER;
-  }
-
   public String address() {
     return "127.0." + rack + "." + number;
   }
