@@ -32,7 +32,7 @@ lint: tools dist
 	cargo clippy --locked --all-targets -- --deny warnings
 	$(MVN) --quiet --activate-profiles lint spotless:check test-compile
 	shellcheck=$$(command -v shellcheck || echo "$$(scripts/conda-tool shellcheck shellcheck)/bin/shellcheck") && \
-	  "$$shellcheck" .ci/run scripts/*
+	  "$$shellcheck" .ci/run scripts/* docker/drill* docker/host/* tests/racked/*
 
 format:
 	cargo fmt
