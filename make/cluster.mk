@@ -4,14 +4,15 @@ HADOOP ?= 3.4.3
 HADOOP_VERSIONS := 3.3.6 3.4.3 3.5.0
 CLUSTER_MVN = $(MVN) --projects tests/cluster
 
-.PHONY: demo test-cluster test-versions clean-cluster
+.PHONY: demo test-cluster test-raid test-versions clean-cluster
 
 test: test-cluster
 clean: clean-cluster
 
 # Taken as typed, so that a folder's name may hold $ or quotes.
 override DATA := $(value DATA)
-export DATA
+override CODE := $(value CODE)
+export DATA CODE
 
 demo:
 	@scripts/check-tools $(if $(filter 3.3.% 3.4.%,$(HADOOP)),11,17)
@@ -21,17 +22,21 @@ demo:
 	@$(CLUSTER_MVN) --quiet -Dhadoop.version=$(HADOOP) compile
 	@scripts/demo $(HADOOP)
 
-# Every suite on one Hadoop, the demo on a folder of jars, and a tagged subset on the others.
+# The suites on one Hadoop, the demo on a folder of jars, and a tagged subset on the others.
 test-cluster: dist
-	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) test
+	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) -DexcludedGroups=campaign test
 	DATA=tests/cluster/target/$(HADOOP)/shaded-client scripts/demo $(HADOOP)
 	for version in $(filter-out $(HADOOP),$(HADOOP_VERSIONS)); do \
-	  $(CLUSTER_MVN) -Dhadoop.version=$$version -Dgroups=every-hadoop test || exit; \
+	  $(CLUSTER_MVN) -Dhadoop.version=$$version -Dgroups='every-hadoop & !campaign' test || exit; \
 	done
+
+# The RAID layout's long suites, which `make test` leaves out by their tag, `campaign`.
+test-raid: dist
+	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) -Dgroups=campaign test
 
 test-versions: dist
 	for version in $(HADOOP_VERSIONS); do \
-	  $(CLUSTER_MVN) -Dhadoop.version=$$version test || exit; \
+	  $(CLUSTER_MVN) -Dhadoop.version=$$version -DexcludedGroups=campaign test || exit; \
 	done
 
 clean-cluster:

@@ -5,7 +5,7 @@ test-neon:
 
 # One after the other even under -j, since they would slow each other down.
 bench:
-	@$(MAKE) --no-print-directory --jobs=1 bench-kernel bench-coder bench-codes
+	@$(MAKE) --no-print-directory --jobs=1 bench-kernel bench-coder bench-codes bench-raidnode
 
 # ISAL_LIBRARY=/path/to/libisal.so uses another build of ISA-L.
 ISAL_LIBRARY ?= $$(scripts/conda-tool isa-l 'isa-l>=2.32')/lib/libisal.so

@@ -32,11 +32,15 @@ class ArchitectureTest {
     MAY_USE.put("hadoop", "config");
     MAY_USE.put("repair", "model config engine wire");
     MAY_USE.put("striped", "model engine wire hadoop");
-    MAY_USE.put("datanode", "model config engine wire hadoop repair striped");
-    MAY_USE.put("client", "model config engine wire hadoop repair striped");
+    MAY_USE.put("raid", "model config");
+    MAY_USE.put("control", "model wire raid");
+    MAY_USE.put("datanode", "model config engine wire hadoop repair striped raid control");
+    MAY_USE.put("client", "model config engine wire hadoop repair striped raid");
     MAY_USE.put("namenode", "config hadoop");
+    MAY_USE.put("raidnode", "model config wire hadoop raid control");
     MAY_USE.put("folders", "model engine");
-    MAY_USE.put("cli", "model engine folders");
+    MAY_USE.put("shell", "raid control");
+    MAY_USE.put("cli", "model engine folders control shell");
   }
 
   private static String[] packages(Stream<String> names) {

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toList;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -16,19 +16,22 @@ import java.util.regex.Pattern;
 
 /** A command's words, sorted by its {@link Usage} into operands and options. */
 final class Arguments {
-  private static final String END_OF_OPTIONS = "--";
-  private static final List<String> HADOOP_OPTIONS =
-      Arrays.asList(
-          "-D", "-conf", "-fs", "-jt", "-files", "-libjars", "-archives", "-tokenCacheFile");
+  static final String END_OF_OPTIONS = "--";
   private static final Pattern NUMBERS = Pattern.compile("[0-9,\\s][-0-9,\\s]*");
   private static final Pattern CODE = Pattern.compile("[A-Za-z\\s]*\\([0-9,\\s]*\\)\\s*");
 
   private final Usage usage;
+  private final List<String> hadoopOptions;
   private final Map<Option, String> values = new HashMap<>();
   private final List<String> operands = new ArrayList<>();
 
   Arguments(Usage usage, List<String> words) {
+    this(usage, words, Collections.emptyList());
+  }
+
+  Arguments(Usage usage, List<String> words, List<String> hadoopOptions) {
     this.usage = usage;
+    this.hadoopOptions = hadoopOptions;
     Deque<String> rest = new ArrayDeque<>(words);
     while (!rest.isEmpty()) {
       String word = rest.pop();
@@ -45,22 +48,6 @@ final class Arguments {
       joinCodeName();
     }
     checkOperands();
-  }
-
-  /** Wrapper scripts pass Hadoop's generic options to every command, and these need none. */
-  static List<String> withoutHadoopOptions(List<String> words) {
-    List<String> kept = new ArrayList<>();
-    Deque<String> rest = new ArrayDeque<>(words);
-    while (!rest.isEmpty() && !rest.peek().equals(END_OF_OPTIONS)) {
-      String word = rest.pop();
-      if (HADOOP_OPTIONS.contains(word) && !rest.isEmpty()) {
-        rest.pop();
-      } else if (!word.matches("(?s)-D.+=.*")) {
-        kept.add(word);
-      }
-    }
-    kept.addAll(rest);
-    return kept;
   }
 
   static boolean mentions(List<String> words, Option option) {
@@ -85,6 +72,15 @@ final class Arguments {
 
   Optional<String> optionalOperand(int index) {
     return operands.stream().skip(index).findFirst();
+  }
+
+  List<String> operands() {
+    return operands;
+  }
+
+  /** Each as a name and then a value. */
+  List<String> hadoopOptions() {
+    return hadoopOptions;
   }
 
   String operand(int index) {
@@ -149,11 +145,11 @@ final class Arguments {
   private void checkOperands() {
     List<String> expected = usage.operands();
     String problem = null;
-    if (operands.size() > expected.size()) {
+    if (operands.size() > expected.size() && !usage.synopsis().endsWith("...")) {
       problem = "\"" + operands.get(expected.size()) + "\" is one argument too many";
     } else if (operands.size() < expected.size()
         && !expected.get(operands.size()).startsWith("[")) {
-      problem = expected.get(operands.size()) + " is missing";
+      problem = expected.get(operands.size()).replace("...", "") + " is missing";
     }
     if (problem != null) {
       String hint = usage.synopsis().contains("CODE") ? ", with a CODE such as 'DRC(9,6,3)'" : "";

@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.doubler.engine.Choice;
 import org.doubler.engine.Choice.Layout;
 
-/** What turns a code on in a cluster. Only this class knows which layouts this release runs. */
+/** What turns a code on in a cluster. */
 final class ClusterSetup {
   private static final String PATH = "/cold";
   private static final String POLICY_FILE = "policy.xml";
@@ -21,13 +21,6 @@ final class ClusterSetup {
     this.choice = choice;
   }
 
-  /** Why a cluster cannot run the code, if it cannot. */
-  Optional<String> obstacle() {
-    return choice.layout() == Layout.RAID
-        ? Optional.of("needs the RAID layout, which this release does not have")
-        : Optional.empty();
-  }
-
   /** Hadoop's name for the code, without the cell size. */
   Optional<String> policy() {
     return Optional.of(choice.family() + "-" + choice.dataBlocks() + "-" + choice.parityBlocks())
@@ -36,10 +29,7 @@ final class ClusterSetup {
 
   String text() {
     List<String> parts = new ArrayList<>();
-    parts.add(
-        obstacle().isPresent()
-            ? "This release does not act on these properties, so they would encode nothing:"
-            : "Beside the properties of hadoop-conf/, set in hdfs-site.xml:");
+    parts.add("Beside the properties of hadoop-conf/, set in hdfs-site.xml:");
     properties()
         .forEach(
             (name, value) ->
@@ -50,10 +40,11 @@ final class ClusterSetup {
                         + value
                         + "</value></property>"));
     policyFile().ifPresent(xml -> parts.add("Save as " + POLICY_FILE + ":\n" + indented(xml)));
-    if (!commands().isEmpty()) {
-      parts.add("Then, for files written under " + PATH + " from now on:");
-      parts.add(indented(String.join("\n", commands())));
-    }
+    parts.add(
+        choice.layout() == Layout.RAID
+            ? "Files under " + PATH + " are then encoded after a day unmodified. To do it now:"
+            : "Then, for files written under " + PATH + " from now on:");
+    parts.add(indented(String.join("\n", commands())));
     return String.join("\n", parts);
   }
 
@@ -71,6 +62,7 @@ final class ClusterSetup {
       properties.put("dfs.doubler.policies", "cold");
       properties.put("dfs.doubler.policy.cold.path", PATH);
       properties.put("dfs.doubler.policy.cold.code", choice.code().get());
+      properties.put("dfs.doubler.policy.cold.after", "1d");
     } else {
       properties.put("dfs.doubler.striped.grouping", "" + (choice.layout() == Layout.GROUPED));
     }
@@ -103,6 +95,9 @@ final class ClusterSetup {
       commands.add("hdfs ec -enablePolicy -policy " + name);
       commands.add("hdfs dfs -mkdir -p " + PATH);
       commands.add("hdfs ec -setPolicy -path " + PATH + " -policy " + name);
+    } else {
+      commands.add("hdfs dfs -mkdir -p " + PATH);
+      commands.add(Usage.HADOOP_PROGRAM + " raid " + PATH);
     }
     return commands;
   }

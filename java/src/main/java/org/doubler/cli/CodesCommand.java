@@ -43,7 +43,7 @@ final class CodesCommand implements Command {
   }
 
   @Override
-  public void run(Arguments arguments, Terminal terminal) {
+  public Exit run(Arguments arguments, Terminal terminal) {
     Needs needs = needs(arguments);
     Rates rates = RateOptions.read(arguments);
     Optional<String> named = arguments.optionalOperand(0);
@@ -55,6 +55,7 @@ final class CodesCommand implements Command {
     }
     SurveyReport report = new SurveyReport(needs, rates, choices);
     terminal.print(arguments.has(Option.JSON) ? report.json() : report.text(!named.isPresent()));
+    return Exit.SUCCESS;
   }
 
   private static Needs needs(Arguments arguments) {

@@ -10,5 +10,6 @@ import java.io.IOException;
 interface Command {
   Usage usage();
 
-  void run(Arguments arguments, Terminal terminal) throws IOException;
+  /** Returns other than success only if it has said why. */
+  Exit run(Arguments arguments, Terminal terminal) throws IOException;
 }

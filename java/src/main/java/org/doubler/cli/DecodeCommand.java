@@ -23,7 +23,7 @@ final class DecodeCommand implements Command {
   }
 
   @Override
-  public void run(Arguments arguments, Terminal terminal) throws IOException {
+  public Exit run(Arguments arguments, Terminal terminal) throws IOException {
     Method method = arguments.get(Option.REPAIR, Values::method);
     Progress progress = new ProgressLine(arguments, terminal);
     Path root = arguments.path(0);
@@ -40,5 +40,6 @@ final class DecodeCommand implements Command {
           "Wrote " + arguments.operand(1) + ", which matches the checksums from encoding.");
       terminal.print(arguments.has(Option.JSON) ? report.json() : report.text());
     }
+    return Exit.SUCCESS;
   }
 }

@@ -21,7 +21,7 @@ final class EncodeCommand implements Command {
   }
 
   @Override
-  public void run(Arguments arguments, Terminal terminal) throws IOException {
+  public Exit run(Arguments arguments, Terminal terminal) throws IOException {
     Code code = Code.named(arguments.operand(0));
     FileEncoder encoder = arguments.get(STRIP, text -> new FileEncoder(code, Values.size(text)));
     Encoding encoding =
@@ -36,5 +36,6 @@ final class EncodeCommand implements Command {
     } else {
       terminal.print(StripeReport.summary(arguments.operand(2), encoding));
     }
+    return Exit.SUCCESS;
   }
 }

@@ -3,9 +3,11 @@ package org.doubler.cli;
 /** The exit codes. Scripts depend on these numbers. */
 enum Exit {
   SUCCESS(0, "Done."),
-  FAILED(1, "A file could not be read or written, or is in the way, or the library is missing."),
+  FAILED(1, "A file, the cluster or the library could not be used, or a file is in the way."),
   MISTAKE(2, "The command line is wrong, or asks for something impossible."),
-  DATA_LOST(3, "Too many blocks are lost.");
+  DATA_LOST(3, "Too many blocks are lost."),
+  DAMAGED(4, "fsck or verify found damage that can be mended."),
+  TIMED_OUT(5, "The work had not ended by --timeout.");
 
   private final int number;
   private final String meaning;

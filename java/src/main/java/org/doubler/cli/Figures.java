@@ -38,6 +38,10 @@ final class Figures {
     return rounded(count) + " " + noun + (rounded(count).equals("1") ? "" : "s");
   }
 
+  static String counted(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
   /** Such as {@code 2/3 block}, or {@code 2 blocks}. */
   static String blocks(int parts, int partsInBlock) {
     int divisor = partsInBlock;

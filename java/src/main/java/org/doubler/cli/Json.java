@@ -12,6 +12,7 @@ import java.util.Map;
 /** A JSON object. A value that is no number, list or object is written as its text. */
 final class Json {
   private final Map<String, Object> members = new LinkedHashMap<>();
+  private boolean isOnOneLine;
 
   Json with(String key, Object value) {
     members.put(key, value);
@@ -23,8 +24,20 @@ final class Json {
     return write(this, "\n");
   }
 
+  /** Has it written on one line, which suits an object of a few numbers and texts. */
+  Json onOneLine() {
+    isOnOneLine = true;
+    return this;
+  }
+
   private static String write(Object value, String newLine) {
     String inner = newLine + "  ";
+    if (value instanceof Json && ((Json) value).isOnOneLine) {
+      return ((Json) value)
+          .members.entrySet().stream()
+              .map(member -> quote(member.getKey()) + ": " + write(member.getValue(), inner))
+              .collect(joining(", ", "{", "}"));
+    }
     if (value instanceof Json) {
       return ((Json) value)
           .members.entrySet().stream()

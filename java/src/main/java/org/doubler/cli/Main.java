@@ -3,6 +3,7 @@ package org.doubler.cli;
 import static java.util.stream.Collectors.toList;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +20,12 @@ public final class Main {
           new MttdlCommand(),
           new EncodeCommand(),
           new RepairCommand(),
-          new DecodeCommand());
+          new DecodeCommand(),
+          ActionCommand.raid(),
+          ActionCommand.unraid(),
+          new FsckCommand(),
+          ActionCommand.verify(),
+          ActionCommand.fix());
 
   private Main() {}
 
@@ -27,18 +33,24 @@ public final class Main {
     System.exit(run(FileNames.recovered(args), Terminal.standard()).number());
   }
 
+  /** Runs a command inside the caller's JVM, and returns its exit code. */
+  public static int run(List<String> words, OutputStream out, OutputStream err) {
+    return run(words, new Terminal(out, err, false)).number();
+  }
+
   static Exit run(List<String> words, Terminal terminal) {
     try {
-      dispatch(Arguments.withoutHadoopOptions(words), terminal);
+      Exit exit = dispatch(new HadoopOptions(words), terminal);
       terminal.requireWritten();
-      return Exit.SUCCESS;
+      return exit;
     } catch (IOException | RuntimeException | OutOfMemoryError | LinkageError e) {
       terminal.error(Failures.describe(e));
       return Failures.exitFor(e);
     }
   }
 
-  private static void dispatch(List<String> words, Terminal terminal) throws IOException {
+  private static Exit dispatch(HadoopOptions line, Terminal terminal) throws IOException {
+    List<String> words = line.otherWords();
     if (words.isEmpty()) {
       terminal.print(overview());
       throw new IllegalArgumentException("name a command");
@@ -51,19 +63,22 @@ public final class Main {
     } else if (first.equals("version") || Option.VERSION.isSpelledAs(first)) {
       printVersion(terminal);
     } else {
-      runCommand(find(first), rest, terminal);
+      return runCommand(find(first), rest, line.options(), terminal);
     }
+    return Exit.SUCCESS;
   }
 
-  private static void runCommand(Command command, List<String> words, Terminal terminal)
+  private static Exit runCommand(
+      Command command, List<String> words, List<String> hadoopOptions, Terminal terminal)
       throws IOException {
     if (Arguments.mentions(words, Option.HELP)) {
       terminal.print(command.usage().help());
     } else if (Arguments.mentions(words, Option.VERSION)) {
       printVersion(terminal);
     } else {
-      command.run(new Arguments(command.usage(), words), terminal);
+      return command.run(new Arguments(command.usage(), words, hadoopOptions), terminal);
     }
+    return Exit.SUCCESS;
   }
 
   private static Command find(String name) {
@@ -82,8 +97,12 @@ public final class Main {
   }
 
   private static String overview() {
-    Table commands = new Table("ll");
-    COMMANDS.forEach(command -> commands.row(command.usage().name(), command.usage().summary()));
+    Table local = new Table("ll");
+    Table onCluster = new Table("ll");
+    for (Command command : COMMANDS) {
+      Usage usage = command.usage();
+      (usage.needsCluster() ? onCluster : local).row(usage.name(), usage.summary());
+    }
     Table exits = new Table("ll");
     for (Exit exit : Exit.values()) {
       exits.row(Integer.toString(exit.number()), exit.meaning());
@@ -93,10 +112,13 @@ public final class Main {
         "DoubleR: erasure codes whose repairs spare the links between racks.",
         "",
         "Usage: " + Usage.PROGRAM + " COMMAND [ARGUMENTS]",
-        "       hadoop jar doubler.jar COMMAND [ARGUMENTS]",
+        "       " + Usage.HADOOP_PROGRAM + " COMMAND [ARGUMENTS]",
         "",
         "Commands, each with its own --help:",
-        commands.toString(),
+        local.toString(),
+        "",
+        "For the RAID layout, through hadoop jar:",
+        onCluster.toString(),
         "",
         "Exit codes:",
         exits.toString(),

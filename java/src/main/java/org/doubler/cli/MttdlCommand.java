@@ -24,7 +24,7 @@ final class MttdlCommand implements Command {
   }
 
   @Override
-  public void run(Arguments arguments, Terminal terminal) {
+  public Exit run(Arguments arguments, Terminal terminal) {
     arguments.requireNotBoth(TRAFFIC, Option.REPAIR);
     String code = arguments.operand(0);
     Rates rates = RateOptions.read(arguments);
@@ -33,6 +33,7 @@ final class MttdlCommand implements Command {
             ? Mttdl.withTraffic(code, arguments.get(TRAFFIC, Values::number), rates)
             : Mttdl.of(code, arguments.get(Option.REPAIR, Values::method), rates);
     terminal.print(arguments.has(Option.JSON) ? json(mttdl, rates) : text(mttdl, rates));
+    return Exit.SUCCESS;
   }
 
   private static Json json(Mttdl mttdl, Rates rates) {

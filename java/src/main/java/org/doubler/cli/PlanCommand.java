@@ -27,7 +27,7 @@ final class PlanCommand implements Command {
   }
 
   @Override
-  public void run(Arguments arguments, Terminal terminal) throws IOException {
+  public Exit run(Arguments arguments, Terminal terminal) throws IOException {
     Code code = Code.named(arguments.operand(0));
     Set<Integer> lost = arguments.get(LOST, text -> Values.blocks(text, code.n()));
     PlanReport report = new PlanReport(code, lost, arguments.get(Option.REPAIR, Values::method));
@@ -39,5 +39,6 @@ final class PlanCommand implements Command {
       }
     }
     terminal.print(arguments.has(Option.JSON) ? report.json() : report.text());
+    return Exit.SUCCESS;
   }
 }

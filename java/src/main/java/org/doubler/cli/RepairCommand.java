@@ -24,7 +24,7 @@ final class RepairCommand implements Command {
   }
 
   @Override
-  public void run(Arguments arguments, Terminal terminal) throws IOException {
+  public Exit run(Arguments arguments, Terminal terminal) throws IOException {
     Method method = arguments.get(Option.REPAIR, Values::method);
     Progress progress = new ProgressLine(arguments, terminal);
     Inspection stripe = Inspection.of(arguments.path(0), progress);
@@ -39,5 +39,6 @@ final class RepairCommand implements Command {
       }
     }
     terminal.print(arguments.has(Option.JSON) ? report.json() : report.text());
+    return Exit.SUCCESS;
   }
 }

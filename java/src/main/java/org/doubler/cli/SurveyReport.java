@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import org.doubler.engine.Choice;
 import org.doubler.engine.Choice.Layout;
@@ -28,6 +27,7 @@ final class SurveyReport {
     this.choices = choices;
   }
 
+  /** Scripts rely on {@code recommended} being a Hadoop policy, and on the two constant fields. */
   Json json() {
     Json json =
         new Json()
@@ -38,8 +38,9 @@ final class SurveyReport {
             .with("max_storage", needs.maxStorage());
     return RateOptions.addTo(json, rates)
         .with("codes", choices.stream().map(SurveyReport::json).collect(toList()))
-        .with("recommended", best(true).map(SurveyReport::jsonWithSetup).orElse(null))
-        .with("best_unavailable", best(false).map(SurveyReport::jsonWithSetup).orElse(null));
+        .with("recommended", bestStriped().map(SurveyReport::jsonWithSetup).orElse(null))
+        .with("recommended_raid", best().layout() == Layout.RAID ? jsonWithSetup(best()) : null)
+        .with("best_unavailable", null);
   }
 
   private static Json json(Choice choice) {
@@ -48,7 +49,7 @@ final class SurveyReport {
         .with("code", choice.code().orElse(null))
         .with("policy", setup.policy().orElse(null))
         .with("layout", choice.layout().name().toLowerCase(Locale.ROOT))
-        .with("runs_on_cluster", !setup.obstacle().isPresent())
+        .with("runs_on_cluster", true)
         .with("blocks_by_rack", choice.blocksByRack())
         .with("storage", choice.storage())
         .with("cross_rack_blocks", choice.crossRackBlocks())
@@ -73,11 +74,10 @@ final class SurveyReport {
             + (Figures.counted(needs.rackFailures(), "rack") + " may fail:"));
     paragraphs.add(table().toString());
     paragraphs.add(legend());
-    best(true).ifPresent(choice -> paragraphs.add(advice(choice, wasContest)));
-    if (wasContest && !best(true).isPresent()) {
-      paragraphs.add("None of Hadoop's policies fits, so nothing here runs with this release.");
+    paragraphs.add(advice(best(), wasContest));
+    if (wasContest && best().layout() == Layout.RAID) {
+      paragraphs.add(bestStriped().map(SurveyReport::runnerUp).orElse("No Hadoop policy fits."));
     }
-    best(false).ifPresent(choice -> paragraphs.add(outlook(choice, wasContest)));
     return String.join("\n\n", paragraphs);
   }
 
@@ -86,10 +86,10 @@ final class SurveyReport {
     table.row("Hadoop", "", "Blocks", "", "Across", "Within", "Disk", "Nodes", "Racks", "MTTDL");
     table.row(
         "policy", "Code", "by rack", "Storage", "racks", "racks", "reads", "lost", "lost", "years");
-    Optional<Choice> best = best(true);
+    Choice best = best();
     for (Choice choice : choices) {
       table.row(
-          label(choice) + (best.orElse(null) == choice ? " *" : ""),
+          label(choice) + (best == choice ? " *" : ""),
           choice.code().orElse("-"),
           spread(choice),
           String.format(Locale.ROOT, "%.2fx", choice.storage()),
@@ -104,16 +104,10 @@ final class SurveyReport {
   }
 
   private String legend() {
-    String obstacles =
-        choices.stream()
-            .map(choice -> new ClusterSetup(choice).obstacle().orElse(null))
-            .filter(Objects::nonNull)
-            .distinct()
-            .map(obstacle -> "\nA code with no Hadoop policy " + obstacle + ".")
-            .collect(joining());
+    boolean showsRaid = choices.stream().anyMatch(choice -> choice.layout() == Layout.RAID);
     return "Traffic and reads are blocks for each block repaired. Lost: how many may fail at once.\n"
         + ("MTTDL is for " + RateOptions.describe(rates) + ".")
-        + obstacles;
+        + (showsRaid ? "\nA code with no Hadoop policy runs in the RAID layout." : "");
   }
 
   private String advice(Choice choice, boolean wasContest) {
@@ -126,9 +120,12 @@ final class SurveyReport {
     lines.add((wasContest ? "* Recommended: " : "* To use ") + what);
     if (wasContest) {
       lines.add(reason(choice));
-      if (!best(false).isPresent()) {
+      if (choice.layout() != Layout.RAID) {
         lines.add("No DRC or MSR code would do better by that rule.");
       }
+    }
+    if (choice.layout() == Layout.RAID) {
+      lines.add("It runs in the RAID layout. Read that layout's limits in docs/raid.md first.");
     }
     if (choice.layout() == Layout.GROUPED) {
       lines.add("Grouped, it outlives fewer racks than it might if spread over all of them.");
@@ -142,22 +139,26 @@ final class SurveyReport {
   private String reason(Choice choice) {
     String limit = Figures.exact(needs.maxStorage()) + "x";
     return choice.storage() <= needs.maxStorage()
-        ? "Of the codes that run today and store at most "
-            + limit
-            + ", it sends least across racks."
-        : "No code that runs today stores " + limit + " or less here, and this one stores least.";
+        ? "Of the codes that store at most " + limit + ", it sends least across racks."
+        : "No code stores " + limit + " or less here, and this one stores least.";
   }
 
-  private static String outlook(Choice choice, boolean wasContest) {
-    ClusterSetup setup = new ClusterSetup(choice);
-    return (choice.code().get() + (wasContest ? " would do better, but " : " "))
-        + (setup.obstacle().get() + ".\n" + setup.text());
+  private static String runnerUp(Choice choice) {
+    String policy = new ClusterSetup(choice).policy().get();
+    return ("Of Hadoop's own policies, " + label(choice) + " does best.")
+        + (" For its settings, add " + policy + " to this command.");
   }
 
-  private Optional<Choice> best(boolean runsToday) {
+  /**
+   * The survey marks a RAID code only if that beats all of Hadoop's policies, and lists it last.
+   */
+  private Choice best() {
+    return choices.stream().filter(Choice::isRecommended).reduce((first, last) -> last).get();
+  }
+
+  private Optional<Choice> bestStriped() {
     return choices.stream()
-        .filter(Choice::isRecommended)
-        .filter(choice -> new ClusterSetup(choice).obstacle().isPresent() != runsToday)
+        .filter(choice -> choice.isRecommended() && choice.layout() != Layout.RAID)
         .findFirst();
   }
 

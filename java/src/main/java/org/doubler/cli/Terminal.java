@@ -10,10 +10,13 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.regex.Pattern;
 
 /** Results go to standard output, and progress and errors to standard error, all as UTF-8. */
 final class Terminal {
   private static final String ERASE_LINE = "\r\033[K";
+  private static final Pattern UNPRINTABLE =
+      Pattern.compile("[\\p{Cc}\\x{2028}-\\x{202E}\\x{2066}-\\x{2069}]");
 
   private final PrintWriter out;
   private final PrintWriter err;
@@ -70,9 +73,12 @@ final class Terminal {
     }
   }
 
-  /** A file's name may hold line breaks, and codes that a screen would obey. */
+  /**
+   * A file's name may hold line breaks, codes that a screen would obey, and marks that turn text
+   * round.
+   */
   static String printable(Object text) {
-    return text.toString().replaceAll("\\p{Cc}", "?");
+    return UNPRINTABLE.matcher(text.toString()).replaceAll("?");
   }
 
   private void eraseStatus() {

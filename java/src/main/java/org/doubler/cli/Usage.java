@@ -1,5 +1,7 @@
 package org.doubler.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,6 +9,7 @@ import java.util.List;
 /** What a command takes. Both its parser and its help come from this, so they cannot differ. */
 final class Usage {
   static final String PROGRAM = "java -jar doubler.jar";
+  static final String HADOOP_PROGRAM = "hadoop jar doubler.jar";
 
   private final String name;
   private final String summary;
@@ -14,6 +17,7 @@ final class Usage {
   private final List<Option> options = new ArrayList<>();
   private final List<String> details = new ArrayList<>();
   private final List<String> examples = new ArrayList<>();
+  private boolean needsCluster;
 
   Usage(String name, String summary) {
     this.name = name;
@@ -24,6 +28,12 @@ final class Usage {
   Usage withOperands(String... names) {
     operands.addAll(Arrays.asList(names));
     return this;
+  }
+
+  /** For a command that takes paths in HDFS. */
+  Usage onCluster() {
+    needsCluster = true;
+    return withOperands("PATH...");
   }
 
   Usage withOptions(Option... more) {
@@ -37,12 +47,16 @@ final class Usage {
   }
 
   Usage withExample(String arguments) {
-    examples.add("  " + PROGRAM + " " + name + " " + arguments);
+    examples.add(name + " " + arguments);
     return this;
   }
 
   String name() {
     return name;
+  }
+
+  boolean needsCluster() {
+    return needsCluster;
   }
 
   String summary() {
@@ -68,11 +82,20 @@ final class Usage {
           option.name + (option.takesValue() ? " " + option.placeholder : ""),
           option.help + (option.defaultText == null ? "" : " Default: " + option.defaultText));
     }
+    List<String> lines = new ArrayList<>(details);
+    if (needsCluster) {
+      lines.add("A PATH is a file, a folder with all below it, or a glob, as for hadoop fs.");
+      table.row("-conf FILE", "Read Hadoop's settings from this file too.");
+      table.row("-D KEY=VALUE", "Set one of Hadoop's settings.");
+      table.row("-fs URI", "Use this HDFS in place of fs.defaultFS.");
+    }
+    String program = needsCluster ? HADOOP_PROGRAM : PROGRAM;
     return String.join(
         "\n\n",
-        "Usage: " + PROGRAM + " " + synopsis() + " [OPTIONS]",
-        summary + "\n" + String.join("\n", details),
+        "Usage: " + program + " " + synopsis() + " [OPTIONS]",
+        summary + "\n" + String.join("\n", lines),
         "Options:\n" + table,
-        "Example:\n" + String.join("\n", examples));
+        "Example:"
+            + examples.stream().map(line -> "\n  " + program + " " + line).collect(joining()));
   }
 }

@@ -1,6 +1,8 @@
 package org.doubler.cli;
 
 import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -14,6 +16,7 @@ final class Values {
       "([-+]?(?:[0-9]+\\.?[0-9]*|\\.[0-9]+)(?:e[-+]?[0-9]{1,3})?)";
   private static final Pattern NUMBER = Pattern.compile(DECIMAL + " *(?:(%)|/ *" + DECIMAL + ")?");
   private static final Pattern SIZE = Pattern.compile(DECIMAL + " *(?:([kmgtp])i?)?b?");
+  private static final Pattern TIME = Pattern.compile(DECIMAL + " *(ms|s|m|h|d)?");
   private static final Pattern COUNT = Pattern.compile("([0-9]{1,9})");
   private static final Pattern RANGE = Pattern.compile("([0-9]{1,9})(?:-([0-9]{1,9}))?");
 
@@ -39,6 +42,18 @@ final class Values {
     BigDecimal bytes = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(1024).pow(power));
     require(bytes.doubleValue() >= 1 && bytes.doubleValue() < 0x1p62, "must be from 1 to 4095P");
     return bytes.longValue();
+  }
+
+  /** With Hadoop's suffixes. A bare number is seconds. */
+  static Duration time(String text) {
+    Matcher parts = match(TIME, text, "must be a time, such as 90s, 30m, 2h or 7d");
+    long[] unitMillis = {1, 1_000, 60_000, 3_600_000, 86_400_000};
+    String suffix = parts.group(2) == null ? "s" : parts.group(2);
+    int unit = Arrays.asList("ms", "s", "m", "h", "d").indexOf(suffix);
+    double millis = Double.parseDouble(parts.group(1)) * unitMillis[unit];
+    require(
+        millis >= 0 && millis <= Duration.ofDays(36_500).toMillis(), "must be from 0 to 36500d");
+    return Duration.ofMillis(Math.round(millis));
   }
 
   /** Indexes below {@code n}, and ranges of them, such as {@code 0-2, 7}. */

@@ -57,6 +57,11 @@ final class ClientRack {
     return rack == null ? NetworkTopology.DEFAULT_RACK : rack;
   }
 
+  /** What {@link #find} has found already. */
+  synchronized Optional<String> known() {
+    return Optional.ofNullable(rack);
+  }
+
   private static Optional<String> ownIp(List<Replica> replicas, Dialer dialer) {
     for (Replica replica : replicas) {
       try {

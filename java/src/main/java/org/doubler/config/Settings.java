@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.net.NodeBase;
+import org.apache.hadoop.util.StringUtils;
 
 /** Every {@code dfs.doubler.*} key. */
 public final class Settings {
@@ -31,19 +32,51 @@ public final class Settings {
       new Setting<>(
           PREFIX + "client.rack", "", "a rack's path, such as /rack1", Settings::parseRack);
 
+  /** The names of the RAID layout's policies. Each has its keys under {@link #POLICY_PREFIX}. */
+  public static final Setting<List<String>> POLICIES =
+      new Setting<>(PREFIX + "policies", "", "a list of names", Settings::parseNames);
+
+  public static final String POLICY_PREFIX = PREFIX + "policy.";
+
+  /** What each DataNode may read a second for RAID work other than repairs. 0 is no limit. */
+  public static final Setting<Long> RAID_BANDWIDTH =
+      new Setting<>(
+          PREFIX + "raid.bandwidth",
+          "100m",
+          "0, or a size from 1k to 1t, such as 100m",
+          Settings::parseBandwidth);
+
+  /** How many RAID repairs a DataNode is the target of at once, and how many other tasks. */
+  public static final Setting<Integer> RAID_TASKS =
+      new Setting<>(PREFIX + "raid.tasks", "4", "a number from 1 to 32", Settings::parseTasks);
+
+  /** After this long without a heartbeat, a node's RAID blocks are rebuilt. Else Hadoop decides. */
+  public static final Setting<Optional<Duration>> RAID_SILENCE =
+      new Setting<>(
+          PREFIX + "raid.silence", "", "a time from 1s to 1d, such as 2m", Settings::parseSilence);
+
+  private static final List<String> POLICY_FIELDS =
+      Arrays.asList("path", "code", "after", "strip", "repair");
+  private static final int MAX_RAID_TASKS = 32;
+
   private Settings() {}
 
   public static List<Setting<?>> all() {
-    return Collections.unmodifiableList(Arrays.asList(GROUPING, TIMEOUT, CLIENT_RACK));
+    return Collections.unmodifiableList(
+        Arrays.asList(
+            GROUPING, TIMEOUT, CLIENT_RACK, POLICIES, RAID_BANDWIDTH, RAID_TASKS, RAID_SILENCE));
   }
 
   /** Warns of each bad value, and of each key that looks like ours but is not. */
   public static void check(Configuration conf) {
     all().forEach(setting -> setting.read(conf));
     List<String> known = all().stream().map(Setting::key).collect(toList());
+    List<String> policies = POLICIES.read(conf);
     for (Map.Entry<String, String> property : conf) {
       String key = property.getKey();
-      if (key.toLowerCase(Locale.ROOT).startsWith(PREFIX) && !known.contains(key)) {
+      if (key.startsWith(POLICY_PREFIX)) {
+        checkPolicyKey(key, policies);
+      } else if (key.toLowerCase(Locale.ROOT).startsWith(PREFIX) && !known.contains(key)) {
         Warnings.once(
             String.format(
                 "%s is \"%s\", but DoubleR has no such key and ignores it. Its keys are %s.",
@@ -52,14 +85,71 @@ public final class Settings {
     }
   }
 
-  private static Duration parseTimeout(String text) {
-    long millis =
-        new Configuration(false)
-            .getTimeDuration(PREFIX + "timeout", text.replace(" ", ""), SECONDS, MILLISECONDS);
-    if (millis < 1000 || millis > Duration.ofHours(1).toMillis()) {
-      throw new IllegalArgumentException(text);
+  private static void checkPolicyKey(String key, List<String> policies) {
+    String rest = key.substring(POLICY_PREFIX.length());
+    int dot = rest.lastIndexOf('.');
+    if (dot < 0 || !POLICY_FIELDS.contains(rest.substring(dot + 1))) {
+      Warnings.once(
+          String.format(
+              "DoubleR has no key %s, and ignores it. A policy's keys end in %s.",
+              key, String.join(", ", POLICY_FIELDS)));
+    } else if (!policies.contains(rest.substring(0, dot))) {
+      Warnings.once(
+          String.format(
+              "DoubleR ignores the policy \"%s\", since %s does not list it.",
+              rest.substring(0, dot), POLICIES.key()));
     }
-    return Duration.ofMillis(millis);
+  }
+
+  /** Hadoop's heartbeat interval, by which the RAID layout paces itself. */
+  public static long heartbeatMillis(Configuration conf) {
+    return Math.max(100, conf.getTimeDuration("dfs.heartbeat.interval", 3, SECONDS, MILLISECONDS));
+  }
+
+  /** With Hadoop's suffixes, in either case. A bare number is seconds. */
+  public static Duration parseTime(String text) {
+    String compact = text.replaceAll("\\s", "");
+    return Duration.ofMillis(
+        new Configuration(false).getTimeDuration(PREFIX + "time", compact, SECONDS, MILLISECONDS));
+  }
+
+  /** With Hadoop's binary prefixes, in either case, which B or iB may follow. */
+  public static long parseSize(String text) {
+    String compact = text.replaceAll("\\s", "").replaceFirst("(?i)(?<=[kmgt])i?b$", "");
+    return StringUtils.TraditionalBinaryPrefix.string2long(compact);
+  }
+
+  private static Duration parseTimeout(String text) {
+    return within(parseTime(text), Duration.ofSeconds(1), Duration.ofHours(1));
+  }
+
+  private static Optional<Duration> parseSilence(String text) {
+    return text.isEmpty()
+        ? Optional.empty()
+        : Optional.of(within(parseTime(text), Duration.ofSeconds(1), Duration.ofDays(1)));
+  }
+
+  private static long parseBandwidth(String text) {
+    long bytes = parseSize(text);
+    return bytes == 0 ? 0 : within(bytes, 1L << 10, 1L << 40);
+  }
+
+  private static int parseTasks(String text) {
+    return within(Integer.parseInt(text), 1, MAX_RAID_TASKS);
+  }
+
+  private static <T extends Comparable<T>> T within(T value, T least, T most) {
+    if (value.compareTo(least) < 0 || value.compareTo(most) > 0) {
+      throw new IllegalArgumentException(value.toString());
+    }
+    return value;
+  }
+
+  private static List<String> parseNames(String text) {
+    return Arrays.stream(text.split("[,\\s\\u00A0\\uFEFF]+", -1))
+        .filter(name -> !name.isEmpty())
+        .distinct()
+        .collect(toList());
   }
 
   private static Optional<String> parseRack(String text) {

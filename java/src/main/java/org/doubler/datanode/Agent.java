@@ -15,6 +15,7 @@ import org.doubler.wire.Protocol;
 public final class Agent implements ServicePlugin {
   private AgentMetrics metrics;
   private ReplicaMaker maker;
+  private RaidAgent raid;
 
   /** The DataNode has no dataset and no ID yet, so nothing here may use them. */
   @Override
@@ -28,9 +29,12 @@ public final class Agent implements ServicePlugin {
       metrics = AgentMetrics.register(dataNode.getXferAddress());
       maker = new ReplicaMaker(dataNode, site, metrics);
 
+      raid = new RaidAgent(dataNode, site, tokens, metrics, timeoutMillis);
       // Even without the library: a clear refusal spares this node's log an error from Hadoop.
-      TransferPort.share(dataNode, Protocol.MAGIC, new AgentServer(site, tokens, maker, metrics));
+      TransferPort.share(
+          dataNode, Protocol.MAGIC, new AgentServer(site, tokens, maker, raid, metrics));
       if (Library.isAvailable()) {
+        raid.start();
         ReconstructionPool.intercept(
             dataNode, new BlockFixer(site, tokens, maker, metrics, timeoutMillis));
       }
@@ -46,6 +50,9 @@ public final class Agent implements ServicePlugin {
   public synchronized void stop() {
     if (maker != null) {
       maker.stop();
+    }
+    if (raid != null) {
+      raid.stop();
     }
     if (metrics != null) {
       metrics.unregister();

@@ -26,6 +26,18 @@ final class AgentMetrics implements MetricsSource, Meter {
   final MutableCounterLong blocksRebuilt = counter("BlocksRebuilt", "Blocks decoded on this node");
   final MutableCounterLong stepsServed =
       counter("StepsServed", "Steps begun as a relayer or helper");
+  final MutableCounterLong raidStripesEncoded =
+      counter("RaidStripesEncoded", "RAID stripes whose parity this node computed");
+  final MutableCounterLong raidBlocksRebuilt =
+      counter("RaidBlocksRebuilt", "RAID blocks decoded and stored on this node");
+  final MutableCounterLong raidBlocksCopied =
+      counter("RaidBlocksCopied", "RAID blocks moved here, or restored from a link");
+  final MutableCounterLong raidTaskFailures =
+      counter("RaidTaskFailures", "RAID tasks that failed, or that found damage");
+  final MutableCounterLong raidDegradedReads =
+      counter("RaidDegradedReads", "Ranges and checksums of RAID blocks begun for readers");
+  final MutableCounterLong raidDegradedBytes =
+      counter("RaidDegradedBytes", "Bytes of RAID blocks sent to readers");
   private final MutableCounterLong crossRackBytes =
       counter("CrossRackBytes", "Payload received from other racks");
   private final MutableCounterLong inRackBytes =

@@ -4,14 +4,18 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.concurrent.Semaphore;
 import org.apache.hadoop.util.Time;
 import org.doubler.engine.Library;
 import org.doubler.hadoop.BlockTokens;
 import org.doubler.hadoop.TransferPort;
 import org.doubler.repair.Pipeline;
+import org.doubler.repair.Site;
 import org.doubler.wire.Destination;
 import org.doubler.wire.Fault;
+import org.doubler.wire.LinkRequest;
+import org.doubler.wire.RangeRequest;
 import org.doubler.wire.RebuildRequest;
 import org.doubler.wire.Replica;
 import org.doubler.wire.Reply;
@@ -21,7 +25,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Answers other agents and clients. The caller brings a token for every block that is read or
- * written, so it gets nothing that the DataNodes would refuse it. No token is made here.
+ * written, so it gets nothing that the DataNodes would refuse it. Only a {@link DegradedRead} makes
+ * tokens, to rebuild the very block that its caller may read.
  */
 final class AgentServer implements TransferPort.Guest, Reply.Handler {
   private static final Logger LOG = LoggerFactory.getLogger(AgentServer.class);
@@ -36,10 +41,20 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
   private final DataNodeSite site;
   private final BlockTokens tokens;
   private final ReplicaMaker maker;
+  private final RaidAgent raid;
   private final AgentMetrics metrics;
   private final Semaphore running = new Semaphore(MAX_RUNNING_REQUESTS);
 
-  AgentServer(DataNodeSite site, BlockTokens tokens, ReplicaMaker maker, AgentMetrics metrics) {
+  /** Apart from the rest, since a reader may sit on its range for minutes. */
+  private final Semaphore reading = new Semaphore(MAX_RUNNING_REQUESTS);
+
+  AgentServer(
+      DataNodeSite site,
+      BlockTokens tokens,
+      ReplicaMaker maker,
+      RaidAgent raid,
+      AgentMetrics metrics) {
+    this.raid = raid;
     this.site = site;
     this.tokens = tokens;
     this.maker = maker;
@@ -62,12 +77,54 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
   public void runStep(StepRequest request, Reply reply) throws IOException {
     checkCanServe(request.host());
     checkReads(request.replicas());
-    admit(request.host());
+    relay(site, request, reply);
+  }
+
+  @Override
+  public void runLinkedStep(StepRequest request, Reply reply) throws IOException {
+    checkCanServe(request.host());
+    for (Replica replica : request.replicas()) {
+      checkLinkRead(replica);
+    }
+    relay(raid.poolOf(request.host()).site, request, reply);
+  }
+
+  private void relay(Site at, StepRequest request, Reply reply) throws IOException {
+    admit(running, request.host());
     try {
       metrics.stepsServed.incr();
-      Pipeline.relay(site, request, reply, metrics);
+      Pipeline.relay(at, request, reply, metrics);
     } finally {
       running.release();
+    }
+  }
+
+  /** Like Hadoop's READ_BLOCK, this is bounded by the DataNode's limit on connections alone. */
+  @Override
+  public void readLink(LinkRequest request, Reply reply) throws IOException {
+    checkCanServe(request.replica());
+    checkLinkRead(request.replica());
+    raid.poolOf(request.replica()).site.serve(request, reply);
+  }
+
+  @Override
+  public void readRange(RangeRequest request, Reply reply) throws IOException {
+    checkCanServe(request.block());
+    checkReads(Collections.singleton(request.block()));
+    RaidPool pool = raid.poolOf(request.block());
+    admit(reading, request.block());
+    try {
+      DegradedRead.serve(pool, request, reply, progressTo(reply), metrics);
+    } finally {
+      reading.release();
+    }
+  }
+
+  private void checkLinkRead(Replica replica) throws Fault {
+    try {
+      tokens.checkReadLink(replica.token(), replica.block());
+    } catch (IOException | RuntimeException e) {
+      throw denied(replica, e);
     }
   }
 
@@ -83,7 +140,7 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
         throw denied(replica, e);
       }
     }
-    admit(request.decoder());
+    admit(running, request.decoder());
     try {
       maker.make(request, request.decoder().rack(), progressTo(reply));
     } finally {
@@ -129,8 +186,8 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
     return new Fault(Fault.Kind.DENIED, replica, cause);
   }
 
-  private void admit(Replica own) throws Fault {
-    if (!running.tryAcquire()) {
+  private static void admit(Semaphore places, Replica own) throws Fault {
+    if (!places.tryAcquire()) {
       String message = "the agent is at its limit of " + MAX_RUNNING_REQUESTS + " requests";
       throw new Fault(Fault.Kind.REFUSED, own.index(), message);
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.Socket;
 import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.datanode.DNConf;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.io.IOUtils;
@@ -23,7 +24,11 @@ final class DataNodeSite implements Site {
 
   @Override
   public boolean holds(Replica replica) {
-    return replica.nodeId().equals(dataNode.getDatanodeUuid());
+    return is(replica.node());
+  }
+
+  boolean is(DatanodeInfo node) {
+    return node.getDatanodeUuid().equals(dataNode.getDatanodeUuid());
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.BlockMetadataHeader;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
@@ -20,7 +21,7 @@ import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.BufferPool;
 import org.doubler.repair.ReplicaReader;
 
-/** Reads a replica on this node straight into the caller's direct buffer. */
+/** Reads a replica or a link on this node straight into the caller's direct buffer. */
 final class DiskReader implements ReplicaReader {
   private static final int SUMS_BYTES = 64 << 10;
 
@@ -54,6 +55,28 @@ final class DiskReader implements ReplicaReader {
       data = channelOf(dataset.getBlockInputStream(block, 0));
       LengthInputStream metaStream = dataset.getMetaDataInputStream(block);
       meta = channelOf(metaStream == null ? null : metaStream.getWrappedStream());
+      checksum = BlockMetadataHeader.preadHeader(meta).getChecksum();
+      sums = borrow(SUMS_BYTES);
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      close();
+      throw e;
+    }
+  }
+
+  DiskReader(DataNode dataNode, LinkFiles link, Block member) throws IOException {
+    this.dataNode = dataNode;
+    name = link.data.getFileName().toString();
+    volume = link.volume;
+    length = member.getNumBytes();
+    try {
+      held.push(volume.obtainReference());
+      data = FileChannel.open(link.data);
+      held.push(data);
+      meta = FileChannel.open(link.meta);
+      held.push(meta);
+      if (data.size() != length) {
+        throw new ChecksumException(member + " has " + data.size() + " of " + length + " bytes", 0);
+      }
       checksum = BlockMetadataHeader.preadHeader(meta).getChecksum();
       sums = borrow(SUMS_BYTES);
     } catch (IOException | RuntimeException | OutOfMemoryError e) {

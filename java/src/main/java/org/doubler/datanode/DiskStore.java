@@ -21,13 +21,21 @@ import org.doubler.wire.Destination;
 final class DiskStore implements ReplicaWriter.Store {
   private final DataNode dataNode;
   private final ExtendedBlock block;
+  private final String replaces;
   private final ReplicaHandler volumeHold;
   private final ReplicaInPipeline replica;
   private ReplicaOutputStreams streams;
   private boolean finalized;
 
   DiskStore(DataNode dataNode, Destination to, DataChecksum checksum) throws IOException {
+    this(dataNode, to, checksum, "");
+  }
+
+  /** {@code replaces} is the node whose replica goes if there is one too many, or "". */
+  DiskStore(DataNode dataNode, Destination to, DataChecksum checksum, String replaces)
+      throws IOException {
     this.dataNode = dataNode;
+    this.replaces = replaces;
     block = to.replica().block();
     // This throws if the node has the block in any state, so all that close removes is our own.
     volumeHold =
@@ -82,7 +90,10 @@ final class DiskStore implements ReplicaWriter.Store {
     finalized = true;
     dataNode.getMetrics().incrBlocksWritten();
     dataNode.notifyNamenodeReceivedBlock(
-        block, null, replica.getStorageUuid(), replica.isOnTransientStorage());
+        block,
+        replaces.isEmpty() ? null : replaces,
+        replica.getStorageUuid(),
+        replica.isOnTransientStorage());
   }
 
   @Override

@@ -31,6 +31,27 @@ public final class BlockTokens {
         block, EnumSet.of(AccessMode.WRITE), new StorageType[] {type}, new String[] {storage});
   }
 
+  /** For links, which may hold what a user deleted. No client gets one token with both modes. */
+  public Token<BlockTokenIdentifier> toReadLink(ExtendedBlock block) throws IOException {
+    return dataNode.getBlockAccessToken(
+        block,
+        EnumSet.of(AccessMode.READ, AccessMode.COPY),
+        StorageType.EMPTY_ARRAY,
+        new String[0]);
+  }
+
+  /** For whichever disk the receiver chooses. */
+  public Token<BlockTokenIdentifier> toWriteAnywhere(ExtendedBlock block) throws IOException {
+    return dataNode.getBlockAccessToken(
+        block, EnumSet.of(AccessMode.WRITE), StorageType.EMPTY_ARRAY, new String[0]);
+  }
+
+  public void checkReadLink(Token<BlockTokenIdentifier> token, ExtendedBlock block)
+      throws IOException {
+    check(token, block, AccessMode.READ, null, null);
+    check(token, block, AccessMode.COPY, null, null);
+  }
+
   public void checkRead(Token<BlockTokenIdentifier> token, ExtendedBlock block) throws IOException {
     check(token, block, AccessMode.READ, null, null);
   }

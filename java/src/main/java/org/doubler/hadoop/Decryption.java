@@ -2,6 +2,7 @@ package org.doubler.hadoop;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.Method;
 import org.apache.hadoop.crypto.CryptoCodec;
 import org.apache.hadoop.crypto.CryptoInputStream;
 
@@ -15,11 +16,16 @@ public final class Decryption {
    */
   public static CryptoInputStream like(CryptoInputStream model, InputStream source)
       throws ReflectiveOperationException, IOException {
-    return new CryptoInputStream(
-        source,
-        read(model, "codec", CryptoCodec.class),
-        read(model, "key", byte[].class),
-        read(model, "initIV", byte[].class));
+    Method freeBuffers = Members.method(CryptoInputStream.class, "freeBuffers");
+    CryptoInputStream decrypting =
+        new CryptoInputStream(
+            source,
+            read(model, "codec", CryptoCodec.class),
+            read(model, "key", byte[].class),
+            read(model, "initIV", byte[].class));
+    // They are direct, and would else wait for the garbage collector.
+    freeBuffers.invoke(model);
+    return decrypting;
   }
 
   private static <T> T read(CryptoInputStream stream, String field, Class<T> type)

@@ -2,7 +2,6 @@ package org.doubler.hadoop;
 
 import java.io.IOException;
 import java.lang.reflect.Field;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import org.apache.hadoop.hdfs.DFSClient;
 import org.apache.hadoop.hdfs.DFSInputStream;
@@ -71,12 +70,6 @@ public final class StripedStream {
   }
 
   private Object call(Method method, Object... arguments) throws IOException {
-    try {
-      return method.invoke(stream, arguments);
-    } catch (InvocationTargetException e) {
-      throw e.getCause() instanceof IOException ? (IOException) e.getCause() : new IOException(e);
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
+    return Members.call(method, stream, arguments);
   }
 }

@@ -28,6 +28,19 @@ public final class Fields {
     void writeTo(DataOutput out) throws IOException;
   }
 
+  /** Numbers are read byte by byte, and the JDK's stream would take a lock for each. */
+  @SuppressWarnings({"UnsynchronizedOverridesSynchronized", "InputStreamSlowMultibyteRead"})
+  private static final class UnsharedBytes extends ByteArrayInputStream {
+    UnsharedBytes(byte[] bytes) {
+      super(bytes);
+    }
+
+    @Override
+    public int read() {
+      return pos < count ? buf[pos++] & 0xFF : -1;
+    }
+  }
+
   private Fields() {}
 
   public static byte[] encode(Writable value) {
@@ -42,7 +55,7 @@ public final class Fields {
 
   /** Reads a value that must fill {@code bytes}. */
   public static <T> T decode(byte[] bytes, Reader<T> reader) throws IOException {
-    DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes));
+    DataInputStream in = new DataInputStream(new UnsharedBytes(bytes));
     T value = reader.readFrom(in);
     require(in.available() == 0, "the message goes on past its last field");
     return value;

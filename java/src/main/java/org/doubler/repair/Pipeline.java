@@ -36,6 +36,7 @@ public final class Pipeline implements Closeable {
   private final List<Feed> feeds = new ArrayList<>();
   private final ByteBuffer[] inputs;
   private final ByteBuffer[] outputs;
+  private Closeable reservation;
   private long offset;
 
   /**
@@ -88,8 +89,7 @@ public final class Pipeline implements Closeable {
     int subStripBytes = request.window().subStripBytesAt(offset);
     long bytes = (long) (matrix.width() + matrix.height()) * subStripBytes;
     if (bytes > MAX_STRIP_BUFFER_BYTES) {
-      throw new IOException(
-          "a step needs " + bytes + " bytes of buffers; the limit is " + MAX_STRIP_BUFFER_BYTES);
+      reservation = site.reserveLargeBuffers(bytes);
     }
     for (int i = 0; i < inputs.length; i++) {
       inputs[i] = BufferPool.take(input(i).width() * subStripBytes);
@@ -178,5 +178,7 @@ public final class Pipeline implements Closeable {
         buffers[i] = null;
       }
     }
+    IOUtils.closeStream(reservation);
+    reservation = null;
   }
 }

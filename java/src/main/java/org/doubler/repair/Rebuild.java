@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.Code;
+import org.doubler.engine.Method;
 import org.doubler.engine.UnrecoverableException;
 import org.doubler.model.Place;
 import org.doubler.model.Plan;
@@ -41,6 +42,7 @@ public final class Rebuild {
   private final String rack;
   private final Stripe stripe;
   private final Code code;
+  private final Method method;
   private final MissingAgents missingAgents;
   private final Survivors survivors;
   private final int timeoutMillis;
@@ -54,6 +56,18 @@ public final class Rebuild {
   /** {@code rack} is where the site is: for none, any text that is no rack's name. */
   public Rebuild(
       Site site, String rack, Stripe stripe, MissingAgents missingAgents, int timeoutMillis) {
+    this(site, rack, stripe, missingAgents, timeoutMillis, Method.AUTO);
+  }
+
+  /** With only the plans that {@code method} allows. */
+  public Rebuild(
+      Site site,
+      String rack,
+      Stripe stripe,
+      MissingAgents missingAgents,
+      int timeoutMillis,
+      Method method) {
+    this.method = method;
     this.site = site;
     this.rack = rack;
     this.stripe = stripe;
@@ -136,7 +150,7 @@ public final class Rebuild {
   private Plan planAt(long offset, int[] wanted, Map<Integer, Replica> replicas)
       throws UnrecoverableException {
     int[] unfinished = Arrays.stream(wanted).filter(b -> stripe.length(b) > offset).toArray();
-    return code.plan(placesAt(offset, replicas), unfinished, rack, stripe.id());
+    return code.plan(placesAt(offset, replicas), unfinished, rack, stripe.id(), method);
   }
 
   private List<Place> placesAt(long offset, Map<Integer, Replica> replicas) {

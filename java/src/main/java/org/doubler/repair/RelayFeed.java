@@ -23,7 +23,11 @@ final class RelayFeed implements Feed {
   @Override
   public void start() throws IOException {
     call = new Call(site.connect(upstream.host(), timeoutMillis), upstream.host());
-    call.send(upstream);
+    if (site.readsLinks()) {
+      call.sendLinked(upstream);
+    } else {
+      call.send(upstream);
+    }
   }
 
   @Override

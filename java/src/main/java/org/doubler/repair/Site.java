@@ -1,5 +1,6 @@
 package org.doubler.repair;
 
+import java.io.Closeable;
 import java.io.IOException;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.doubler.wire.Replica;
@@ -14,6 +15,22 @@ public interface Site {
 
   /** Opens the replica's bytes from {@code start} to {@code end}, wherever it is. */
   ReplicaReader open(Replica replica, long start, long end, int timeoutMillis) throws IOException;
+
+  /** Whether members are read from their links, as in the RAID layout. Relays then do so too. */
+  default boolean readsLinks() {
+    return false;
+  }
+
+  /**
+   * Allows one step more than {@link Pipeline#MAX_STRIP_BUFFER_BYTES}, until the result is closed.
+   */
+  default Closeable reserveLargeBuffers(long bytes) throws IOException {
+    throw new IOException(
+        "a step needs "
+            + bytes
+            + " bytes of buffers; the limit is "
+            + Pipeline.MAX_STRIP_BUFFER_BYTES);
+  }
 
   /** Tells the NameNode that the replica failed its checksum. */
   void reportCorrupt(Replica replica) throws IOException;

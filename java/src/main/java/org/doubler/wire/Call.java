@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
+import java.util.List;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.model.Fields;
@@ -32,9 +33,27 @@ public final class Call implements Closeable {
     send(Protocol.STEP, request);
   }
 
+  /** As {@link #send(StepRequest)}, for a step that reads links in place of replicas. */
+  public void sendLinked(StepRequest request) throws IOException {
+    send(Protocol.LINKED_STEP, request);
+  }
+
+  /** Next come {@link #awaitReady}, and then {@link #receiveStrip} for each strip. */
+  public void send(LinkRequest request) throws IOException {
+    send(Protocol.READ_LINK, request);
+  }
+
   /** Next comes {@link #awaitDone}. */
   public void send(RebuildRequest request) throws IOException {
     send(Protocol.REBUILD, request);
+  }
+
+  /**
+   * Next comes {@link #awaitGrant}; then {@link #receivePiece} up to the end granted, or {@link
+   * #awaitDigest}; and last {@link #awaitSuspects}. Any of them may throw a {@link Verdict}.
+   */
+  public void send(RangeRequest request) throws IOException {
+    send(Protocol.READ_RANGE, request);
   }
 
   private void send(int kind, Fields.Writable request) throws IOException {
@@ -59,12 +78,53 @@ public final class Call implements Closeable {
   }
 
   public void awaitDone() throws IOException {
-    int kind;
-    do {
-      kind = next();
+    awaitAfterWork(Protocol.DONE);
+  }
+
+  /** Gives the end of what will be sent. From here on, waits as long as the agent may need. */
+  public long awaitGrant(RangeRequest request) throws IOException {
+    expect(Protocol.GRANT, next());
+    long furthest =
+        request.want() == RangeRequest.Want.BYTES_TO_STRIP_END
+            ? request.block().block().getNumBytes()
+            : request.end();
+    return Fields.decode(
+        frames.receive(),
+        in -> {
+          long end = in.readLong();
+          Fields.require(request.end() <= end && end <= furthest, "another range was granted");
+          peer.setReadTimeout(Protocol.readTimeout(in));
+          return end;
+        });
+  }
+
+  /** Puts at least one byte into {@code into}, and leaves it flipped. */
+  public void receivePiece(ByteBuffer into) throws IOException {
+    expect(Protocol.STRIP, next());
+    int length = frames.payloadBytes();
+    Fields.require(0 < length && length <= into.remaining(), "a strip has the wrong length");
+    into.limit(into.position() + length);
+    frames.receive(into);
+    into.flip();
+  }
+
+  public Digest awaitDigest() throws IOException {
+    return Fields.decode(awaitAfterWork(Protocol.DIGEST), Digest::readFrom);
+  }
+
+  /** The IDs of the nodes that failed the agent. */
+  public List<String> awaitSuspects() throws IOException {
+    expect(Protocol.SUSPECTS, next());
+    return Fields.decode(frames.receive(), RangeRequest::readSuspects);
+  }
+
+  private byte[] awaitAfterWork(int expected) throws IOException {
+    int kind = next();
+    for (; kind == Protocol.WORKING; kind = next()) {
       frames.receive();
-    } while (kind == Protocol.WORKING);
-    expect(Protocol.DONE, kind);
+    }
+    expect(expected, kind);
+    return frames.receive();
   }
 
   private int next() throws IOException {
@@ -77,6 +137,9 @@ public final class Call implements Closeable {
     answered = true;
     if (kind == Protocol.FAULT) {
       throw Fields.decode(frames.receive(), in -> Fault.readFrom(in, agent));
+    }
+    if (kind == Protocol.VERDICT) {
+      throw Fields.decode(frames.receive(), Verdict::readFrom);
     }
     return kind;
   }
@@ -91,7 +154,7 @@ public final class Call implements Closeable {
     Fields.require(kind == expected, "a frame is of an unexpected kind");
   }
 
-  private static DataChecksum readChecksum(DataInputStream in) throws IOException {
+  static DataChecksum readChecksum(DataInputStream in) throws IOException {
     int type = in.readUnsignedByte();
     int chunkBytes = in.readInt();
     Fields.require(

@@ -72,8 +72,13 @@ final class Frames {
     return Byte.toUnsignedInt(header.get(0));
   }
 
+  /** The length that the frame claims for its payload. */
+  int payloadBytes() {
+    return header.getInt(1);
+  }
+
   byte[] receive() throws IOException {
-    int length = header.getInt(1);
+    int length = payloadBytes();
     Fields.require(
         0 <= length && length <= Protocol.MAX_MESSAGE_BYTES,
         "a message has " + length + " bytes, and the limit is " + Protocol.MAX_MESSAGE_BYTES);
@@ -84,7 +89,7 @@ final class Frames {
 
   /** Receives a payload that must fill what remains of {@code into}. */
   void receive(ByteBuffer into) throws IOException {
-    Fields.require(header.getInt(1) == into.remaining(), "a strip has the wrong length");
+    Fields.require(payloadBytes() == into.remaining(), "a strip has the wrong length");
     ByteBuffer payload = into.duplicate();
     fill(into);
     trailer.clear();

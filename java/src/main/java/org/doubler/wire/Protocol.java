@@ -16,6 +16,9 @@ public final class Protocol {
   // The kinds of frame that a caller sends.
   static final int STEP = 1;
   static final int REBUILD = 2;
+  static final int LINKED_STEP = 3;
+  static final int READ_LINK = 4;
+  static final int READ_RANGE = 5;
 
   // The kinds that an agent sends.
   static final int FAULT = 64;
@@ -23,6 +26,10 @@ public final class Protocol {
   static final int STRIP = 66;
   static final int WORKING = 67;
   static final int DONE = 68;
+  static final int GRANT = 69;
+  static final int VERDICT = 70;
+  static final int DIGEST = 71;
+  static final int SUSPECTS = 72;
 
   private Protocol() {}
 

@@ -3,12 +3,10 @@ package org.doubler.wire;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.IOException;
-import org.apache.hadoop.hdfs.protocol.DatanodeID;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.security.token.block.BlockTokenIdentifier;
 import org.apache.hadoop.io.Text;
-import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.security.token.Token;
 import org.doubler.model.Fields;
 
@@ -46,8 +44,7 @@ public final class Replica implements Fields.Writable {
   }
 
   public String rack() {
-    String rack = node.getNetworkLocation();
-    return rack == null ? NetworkTopology.DEFAULT_RACK : rack;
+    return Nodes.rackOf(node);
   }
 
   public Token<BlockTokenIdentifier> token() {
@@ -59,16 +56,7 @@ public final class Replica implements Fields.Writable {
     ExtendedBlock block =
         new ExtendedBlock(in.readUTF(), in.readLong(), in.readLong(), in.readLong());
     Fields.require(block.getNumBytes() >= 0, "a block's length is negative");
-    String address = in.readUTF();
-    String hostName = in.readUTF();
-    String uuid = in.readUTF();
-    DatanodeID id = new DatanodeID(address, hostName, uuid, in.readUnsignedShort(), 0, 0, 0);
-    Fields.require(!uuid.isEmpty(), "a node has no ID");
-    DatanodeInfo node =
-        new DatanodeInfo.DatanodeInfoBuilder()
-            .setNodeID(id)
-            .setNetworkLocation(in.readUTF())
-            .build();
+    DatanodeInfo node = Nodes.read(in);
     // Token.readFields would allocate whatever length the sender claims.
     byte[] identifier = Fields.readBytes(in, in.readUnsignedShort());
     byte[] password = Fields.readBytes(in, in.readUnsignedShort());
@@ -83,11 +71,7 @@ public final class Replica implements Fields.Writable {
     out.writeLong(block.getBlockId());
     out.writeLong(block.getNumBytes());
     out.writeLong(block.getGenerationStamp());
-    out.writeUTF(node.getIpAddr());
-    out.writeUTF(node.getHostName());
-    out.writeUTF(nodeId());
-    out.writeShort(node.getXferPort());
-    out.writeUTF(rack());
+    Nodes.write(out, node);
     for (byte[] part : new byte[][] {token.getIdentifier(), token.getPassword()}) {
       out.writeShort(part.length);
       out.write(part);

@@ -3,7 +3,9 @@ package org.doubler.wire;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.ProtocolException;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.model.Fields;
 
@@ -16,6 +18,24 @@ public final class Reply {
 
     /** Calls {@link Reply#working} now and then, and returns when the blocks are stored. */
     void rebuild(RebuildRequest request, Reply reply) throws IOException;
+
+    /** As {@link #runStep}, reading links in place of replicas. */
+    default void runLinkedStep(StepRequest request, Reply reply) throws IOException {
+      throw new ProtocolException("this agent keeps no links");
+    }
+
+    /** Answers as {@link #runStep} does, with strips of {@link LinkRequest#STRIP_BYTES}. */
+    default void readLink(LinkRequest request, Reply reply) throws IOException {
+      throw new ProtocolException("this agent keeps no links");
+    }
+
+    /**
+     * Answers with {@link Reply#grant}; then {@link Reply#strip} for each piece, or {@link
+     * Reply#digest}; and last {@link Reply#suspects}. It may throw a {@link Verdict} at any point.
+     */
+    default void readRange(RangeRequest request, Reply reply) throws IOException {
+      throw new ProtocolException("this agent keeps no links");
+    }
   }
 
   private final Frames frames;
@@ -29,6 +49,8 @@ public final class Reply {
   public void serve(Handler handler) throws IOException {
     try {
       dispatch(handler);
+    } catch (Verdict verdict) {
+      frames.send(Protocol.VERDICT, Fields.encode(verdict));
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       Fault fault =
           e instanceof Fault
@@ -54,12 +76,25 @@ public final class Reply {
       String message = "this agent speaks protocol " + Protocol.VERSION + ", and not " + version;
       throw new Fault(Fault.Kind.NO_AGENT, Fault.OWN_BLOCK, message);
     }
-    if (kind == Protocol.STEP) {
-      handler.runStep(Fields.decode(request, StepRequest::readFrom), this);
-    } else {
-      Fields.require(kind == Protocol.REBUILD, "the request is of an unknown kind");
-      handler.rebuild(Fields.decode(request, RebuildRequest::readFrom), this);
-      frames.send(Protocol.DONE, new byte[0]);
+    switch (kind) {
+      case Protocol.STEP:
+        handler.runStep(Fields.decode(request, StepRequest::readFrom), this);
+        break;
+      case Protocol.REBUILD:
+        handler.rebuild(Fields.decode(request, RebuildRequest::readFrom), this);
+        frames.send(Protocol.DONE, new byte[0]);
+        break;
+      case Protocol.LINKED_STEP:
+        handler.runLinkedStep(Fields.decode(request, StepRequest::readFrom), this);
+        break;
+      case Protocol.READ_LINK:
+        handler.readLink(Fields.decode(request, LinkRequest::readFrom), this);
+        break;
+      case Protocol.READ_RANGE:
+        handler.readRange(Fields.decode(request, RangeRequest::readFrom), this);
+        break;
+      default:
+        throw new ProtocolException("the request is of an unknown kind");
     }
   }
 
@@ -69,6 +104,21 @@ public final class Reply {
 
   public void strip(ByteBuffer bytes) throws IOException {
     frames.send(Protocol.STRIP, bytes);
+  }
+
+  /** Promises a range up to {@code end}, with no silence longer than the time given. */
+  public void grant(long end, long silenceMillis) throws IOException {
+    int timeout = (int) Math.min(silenceMillis, Protocol.MAX_TIMEOUT_MILLIS);
+    frames.send(Protocol.GRANT, ByteBuffer.allocate(12).putLong(end).putInt(timeout).array());
+  }
+
+  public void digest(Digest digest) throws IOException {
+    frames.send(Protocol.DIGEST, Fields.encode(digest));
+  }
+
+  /** Names the nodes that failed, so that the reader's next request need not wait for them. */
+  public void suspects(List<String> nodeIds) throws IOException {
+    frames.send(Protocol.SUSPECTS, Fields.encode(out -> RangeRequest.writeSuspects(out, nodeIds)));
   }
 
   /** Shows that the work goes on. It fails once the caller has gone, which cancels the work. */

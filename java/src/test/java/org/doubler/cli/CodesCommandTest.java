@@ -10,10 +10,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.protocol.SystemErasureCodingPolicies;
 import org.apache.hadoop.hdfs.util.ECPolicyLoader;
 import org.doubler.config.Settings;
+import org.doubler.raid.Policies;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,8 +33,8 @@ class CodesCommandTest {
     "--racks 5 --nodes 5 --failures 1 --max-storage 1.25, XOR-4-1, false",
     "rs-3-2 --racks 5 --failures 2, RS-3-2, true",
   })
-  void whatItRecommendsIsAPolicyThatHadoopAccepts(String arguments, String policy, String grouping)
-      throws IOException {
+  void theBestStripedCodeIsAPolicyThatHadoopAccepts(
+      String arguments, String policy, String grouping) throws IOException {
     JsonNode best = Run.line("codes --json " + arguments).json().get("recommended");
     assertEquals(policy, best.get("policy").asText());
     assertEquals(1, best.get("properties").size());
@@ -55,13 +57,34 @@ class CodesCommandTest {
   @CsvSource(
       delimiter = '|',
       value = {"codes --racks 8 --nodes 40", "codes DRC(9,6,3)"})
-  void raidPropertiesComeOnlyAfterAWarning(String line) throws IOException {
+  void aRaidCodeComesWithAPolicyThatTheNameNodeAccepts(String line) throws IOException {
+    JsonNode survey = Run.line(line + " --json").json();
+    JsonNode best = survey.get("recommended_raid");
+    assertEquals("raid", best.get("layout").asText());
+    assertTrue(best.get("runs_on_cluster").asBoolean() && survey.get("best_unavailable").isNull());
+
     String text = Run.line(line).text();
-    int warning = text.indexOf("This release does not act on these properties");
-    assertTrue(0 < warning && warning < text.indexOf("dfs.doubler.policies"), text);
-    JsonNode raid = Run.line(line + " --json").json().get("best_unavailable");
-    assertFalse(raid.get("runs_on_cluster").asBoolean());
-    assertEquals(raid.get("code"), raid.get("properties").get("dfs.doubler.policy.cold.code"));
+    Configuration conf = new Configuration(false);
+    best.get("properties")
+        .fields()
+        .forEachRemaining(property -> conf.set(property.getKey(), property.getValue().asText()));
+    conf.forEach(
+        set -> assertTrue(text.contains(set.getKey() + "</name><value>" + set.getValue()), text));
+    assertEquals(
+        best.get("code").asText(), new Policies(conf).policyFor("/cold/a").get().code().toString());
+  }
+
+  @Test
+  void aRaidCodeIsRecommendedOnlyWhereItBeatsHadoopsPolicies() throws IOException {
+    JsonNode tie = Run.line("codes --racks 3 --json").json();
+    assertTrue(tie.get("recommended_raid").isNull());
+    assertFalse(Run.line("codes --racks 3").text().contains("dfs.doubler.policies"));
+
+    JsonNode win = Run.line("codes --racks 8 --nodes 40 --json").json();
+    assertTrue(
+        win.at("/recommended_raid/cross_rack_blocks").asDouble()
+            < win.at("/recommended/cross_rack_blocks").asDouble());
+    assertTrue(Run.line("codes --racks 8 --nodes 40").text().contains("RS-10-4 grouped does best"));
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Locale;
@@ -61,6 +62,23 @@ class CommandLineTest {
         "mttdl RS(9,6,3) --gbps -1 | bandwidth is -1",
         "mttdl RS(9,6,3) --outage-rate 5 | a share from 0 to 1",
         "mttdl RS(9,6,3) --traffic 2 --repair sums | not both",
+        "fsck | PATH is missing: write fsck PATH...",
+        "fsck /a | fs.defaultFS is file:///, which is not HDFS",
+        "fsck s3a://bucket/a | s3a://bucket/a is not in HDFS",
+        "raid file:///tmp | is not in HDFS",
+        "raid -fs viewfs://all /a | fs.defaultFS is viewfs://all",
+        "raid hdfs:///a | names no NameNode",
+        "raid /a[ | /a[ is not a path or a glob",
+        "raid /a/{b,c | is not a path or a glob",
+        "raid /a:b | no name in HDFS has a colon",
+        "raid a:b | is not a path or a glob",
+        "fix /a -conf | -conf needs a value",
+        "fix /a -conf --json | -conf needs a value",
+        "fix /a -conf nowhere.xml | there is no such file",
+        "fix /a -conf ../LICENSE | cannot use Hadoop's settings",
+        "fix /a -D novalue | must be KEY=VALUE",
+        "verify /a --dry-run | verify has no option --dry-run",
+        "unraid /a --dryrun | Did you mean --dry-run?",
         "codes --racks 1 | more than may be lost",
         "codes --racks 3 --nodes 3 | add nodes or racks",
         "codes --racks 99999999999 | whole number",
@@ -104,6 +122,22 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"90", "90s", "90 S", "1.5m", "90000ms", "0.025h"})
+  void timesHaveHadoopsSuffixes(String text) {
+    assertEquals(Duration.ofSeconds(90), Values.time(text));
+  }
+
+  @Test
+  void hadoopsOptionsAreFoundAnywhereBeforeTheEndOfOptions() {
+    HadoopOptions line =
+        new HadoopOptions(
+            Arrays.asList(
+                "-Da=b=c raid -D d=e /x --conf f.xml -fs=hdfs://n -- -fs".split(" ", -1)));
+    assertEquals("[-D, a=b=c, -D, d=e, -conf, f.xml, -fs, hdfs://n]", line.options().toString());
+    assertEquals("[raid, /x, --, -fs]", line.otherWords().toString());
+  }
+
+  @ParameterizedTest
   @ValueSource(strings = {"de-DE", "tr-TR", "ar-EG"})
   void theLocaleChangesNothing(String tag) {
     Locale usual = Locale.getDefault();
@@ -121,15 +155,22 @@ class CommandLineTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"codes", "plan", "mttdl", "encode", "repair", "decode"})
+  @ValueSource(
+      strings = {
+        "codes", "plan", "mttdl", "encode", "repair", "decode", "raid", "unraid", "fsck", "verify",
+        "fix"
+      })
   void helpHasAnExampleAndTheManualHasEveryOption(String command) throws IOException {
     String help = Run.of(command, "--no-such-option", "--help").text();
     assertEquals(help, Run.of("help", command).text());
-    assertTrue(help.contains("Example:\n  java -jar doubler.jar " + command + " "), help);
+    boolean needsCluster = help.contains("PATH...");
+    String program = needsCluster ? "hadoop jar doubler.jar " : "java -jar doubler.jar ";
+    assertTrue(help.contains("Example:\n  " + program + command + " "), help);
     assertTrue(Run.of("--help").text().contains("\n  " + command + " "));
     assertEquals(Run.of("--version").text(), Run.of(command, "--version").text());
 
-    String manual = new String(Files.readAllBytes(Paths.get("../docs/commands.md")), UTF_8);
+    String page = needsCluster ? "../docs/raid-commands.md" : "../docs/commands.md";
+    String manual = new String(Files.readAllBytes(Paths.get(page)), UTF_8);
     for (Matcher option = Pattern.compile("--[a-z-]+").matcher(help); option.find(); ) {
       assertTrue(manual.contains("`" + option.group()), option.group());
     }

@@ -2,7 +2,7 @@ package org.doubler.demo;
 
 /** What it took to get some lost bytes back. */
 final class Cost {
-  /** Blocks or cells. */
+  /** Blocks or reads. */
   final int pieces;
 
   final long lostBytes;

@@ -12,7 +12,7 @@ import java.util.function.Function;
 
 /** The tables that end the demo. */
 final class Report {
-  private static final String ROW = "  %-14s %-22s %14s %16s %7s";
+  private static final String ROW = "    %-20s %-22s %12s %14s %6s";
 
   /** Below this, a connection's few hundred bytes of headers show in the second decimal. */
   private static final long TINY_BLOCK_BYTES = 64 << 10;
@@ -28,8 +28,8 @@ final class Report {
     Report report = new Report(outcomes);
     report.table("Recovery of the dead node", "block", outcome -> outcome.recovery);
     report.table(
-        "Positioned reads of lost cells, from the dead node's rack",
-        "cell",
+        "Positioned reads of lost data, from the dead node's rack",
+        "read",
         outcome -> outcome.degradedRead);
     report.explain();
     report.conclude();
@@ -39,13 +39,18 @@ final class Report {
   private void table(String title, String piece, Function<Outcome, Cost> measurement) {
     lines.add("");
     lines.add(title);
-    lines.add(String.format(ROW, "", "lost", "across racks", "per lost " + piece, "bound"));
+    lines.add(String.format(ROW, "", "lost", "across racks", "per lost byte", "bound"));
+    String layout = "";
     for (Outcome outcome : outcomes) {
+      if (!outcome.contender.layout().equals(layout)) {
+        layout = outcome.contender.layout();
+        lines.add("  " + layout);
+      }
       Cost cost = measurement.apply(outcome);
       lines.add(
           String.format(
               ROW,
-              outcome.name,
+              outcome.contender.name(),
               count(cost.pieces, piece) + ", " + size(cost.lostBytes),
               size(cost.crossRackBytes),
               decimal(cost.perLost(cost.crossRackBytes)),
@@ -56,8 +61,10 @@ final class Report {
   private void explain() {
     lines.add("");
     lines.add("Traffic is counted on the wire, so it includes checksums (0.8%) and headers.");
-    lines.add("The bound is the least payload for the very groups that each run lost blocks of.");
-    lines.add("It is lower for small files and the ends of files, whose groups are short.");
+    outcomes.stream()
+        .flatMap(outcome -> outcome.contender.boundNote().stream())
+        .distinct()
+        .forEach(lines::add);
     if (outcomes.stream()
         .anyMatch(o -> o.recovery.lostBytes < o.recovery.pieces * TINY_BLOCK_BYTES)) {
       lines.add("These files are so small that headers weigh heavily, and layering has little to");

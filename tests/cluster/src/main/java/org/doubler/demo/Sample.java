@@ -21,7 +21,7 @@ final class Sample {
 
   /** How much of the user's folder to take. */
   static final class Limits {
-    /** What two cores store, read and repair twice in well under three minutes. */
+    /** What two cores store, read and repair four times in a few minutes. */
     static final Limits QUICK = new Limits(512L << 20, 100, 200_000);
 
     static final Limits NONE = new Limits(Long.MAX_VALUE, Integer.MAX_VALUE, Long.MAX_VALUE);
@@ -134,9 +134,9 @@ final class Sample {
     }
   }
 
-  /** Each file needs its copy, its blocks and their repair, and parity for a last short row. */
+  /** Each file needs its copy, its replicas, moves and parity, and parity for a last short row. */
   private void requireSpace(LongStream lengths) throws IOException {
-    long needed = lengths.map(length -> 3 * length + 3 * Math.min(length, Lab.CELL_BYTES)).sum();
+    long needed = lengths.map(length -> 6 * length + 3 * Math.min(length, Lab.CELL_BYTES)).sum();
     long free = Files.getFileStore(folder).getUsableSpace();
     if (needed > free) {
       throw new DemoFailure(

@@ -2,9 +2,14 @@ package org.doubler.demo;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
+import org.doubler.lab.Await;
 import org.doubler.lab.BlockGroup;
+import org.doubler.lab.Counters;
 import org.doubler.lab.Install;
 import org.doubler.lab.Lab;
 import org.doubler.lab.RepairBound;
@@ -17,9 +22,6 @@ final class Striped implements Contender {
   /** A rack holds three blocks of a group, and has a node to spare for their repair. */
   private static final int NODES_IN_RACK = 4;
 
-  /** Small, so that a little data makes enough groups for every node to lose several. */
-  private static final int BLOCK_BYTES = 4 << 20;
-
   private final String policy;
   private final Install install;
 
@@ -29,25 +31,42 @@ final class Striped implements Contender {
   }
 
   @Override
+  public String layout() {
+    return "Hadoop's " + policy;
+  }
+
+  @Override
   public String name() {
     return isLayered() ? "DoubleR" : "stock Hadoop";
   }
 
-  @Override
-  public boolean isLayered() {
+  private boolean isLayered() {
     return install == Install.FULL;
   }
 
   @Override
+  public List<String> boundNote() {
+    return Arrays.asList(
+        "For Hadoop's layout, the bound is the least payload for the very groups that lost",
+        "blocks. It is lower for small files and the ends of files, whose groups are short.");
+  }
+
+  @Override
   public Lab start() throws IOException {
-    Lab lab =
-        Lab.racks(RACKS, NODES_IN_RACK).install(install).set("dfs.blocksize", BLOCK_BYTES).start();
+    Lab lab = Lab.racks(RACKS, NODES_IN_RACK).install(install).blockBytes(BLOCK_BYTES).start();
     lab.stripe(Sample.HDFS_FOLDER, policy);
     return lab;
   }
 
   @Override
-  public void awaitProtected(Lab lab) throws IOException {
+  public List<SampleFile> protect(Lab lab, List<SampleFile> files, Progress progress)
+      throws IOException {
+    awaitAtRest(lab);
+    return files;
+  }
+
+  @Override
+  public void awaitAtRest(Lab lab) throws IOException {
     lab.awaitPlaced();
   }
 
@@ -58,6 +77,27 @@ final class Striped implements Contender {
       group.replicas().forEach(replica -> blocks.add(new Member(group, replica)));
     }
     return blocks;
+  }
+
+  @Override
+  public Set<String> checkRepairs(Lab lab, int lostBlocks) throws IOException {
+    if (!isLayered()) {
+      return Collections.emptySet();
+    }
+    // A task is counted just after its block is reported.
+    Await.until(
+        "the DataNodes to count their repairs",
+        () -> lab.hadoopCounters().total("EcReconstructionTasks") >= lostBlocks);
+    Counters agents = lab.agentCounters();
+    if (agents.total("Fallbacks") > 0 || agents.total("BlocksRebuilt") < lostBlocks) {
+      throw new DemoFailure(
+          String.format(
+              "DoubleR rebuilt %d of %d blocks, and fell back to Hadoop's repair %s.",
+              agents.total("BlocksRebuilt"),
+              lostBlocks,
+              Words.count(agents.total("Fallbacks"), "time")));
+    }
+    return agents.texts("tag.Kernel");
   }
 
   private static final class Member implements StoredBlock {

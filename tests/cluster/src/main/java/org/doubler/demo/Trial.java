@@ -15,13 +15,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.doubler.lab.Await;
 import org.doubler.lab.Bytes;
-import org.doubler.lab.Counters;
 import org.doubler.lab.Lab;
 import org.doubler.lab.Node;
 import org.doubler.lab.Replica;
@@ -36,6 +36,7 @@ final class Trial {
   private final Sample sample;
   private final Progress progress;
   private final Lab lab;
+  private List<SampleFile> files;
 
   private Trial(Contender contender, Sample sample, Progress progress, Lab lab) {
     this.contender = contender;
@@ -44,8 +45,10 @@ final class Trial {
     this.lab = lab;
   }
 
-  static Outcome run(Contender contender, Sample sample, Progress progress) throws IOException {
-    progress.say("\nWith " + contender.name());
+  /** There is no outcome if the contender protects none of the files. */
+  static Optional<Outcome> run(Contender contender, Sample sample, Progress progress)
+      throws IOException {
+    progress.say("\n" + contender.layout() + ", with " + contender.name());
     progress.begin("Starting the cluster");
     try (Lab lab = contender.start()) {
       long racks = lab.nodes().stream().map(Node::rack).distinct().count();
@@ -54,8 +57,13 @@ final class Trial {
     }
   }
 
-  private Outcome perform() throws IOException {
+  private Optional<Outcome> perform() throws IOException {
     store();
+    files = contender.protect(lab, sample.files, progress);
+    return files.isEmpty() ? Optional.empty() : Optional.of(loseANode());
+  }
+
+  private Outcome loseANode() throws IOException {
     List<StoredBlock> blocks = contender.blocks(lab);
     Node victim =
         Collections.max(lab.nodes(), Comparator.comparingLong(node -> dataBytesOn(node, blocks)));
@@ -66,12 +74,12 @@ final class Trial {
     progress.end(victim + ", " + count(lost.size(), "block") + ", " + size(bytesOf(lost)));
 
     FileSystem neighbour = lab.client().inRack(victim.rack()).connect();
-    Cost degradedRead = readLostCells(neighbour, victim.rack(), lost);
+    Cost degradedRead = readLostData(neighbour, victim.rack(), lost);
     compareFiles("Reading every file while degraded", neighbour);
     Cost recovery = recover(victim, lost);
-    Set<String> kernels = contender.isLayered() ? checkAgents(lost) : Collections.emptySet();
+    Set<String> kernels = contender.checkRepairs(lab, lost.size());
     compareFiles("Reading every file again", neighbour);
-    return new Outcome(contender.name(), degradedRead, recovery, kernels);
+    return new Outcome(contender, degradedRead, recovery, kernels);
   }
 
   private void store() throws IOException {
@@ -86,28 +94,27 @@ final class Trial {
       done += file.length;
       progress.advance(done, total);
     }
-    contender.awaitProtected(lab);
     progress.end("done");
   }
 
-  private Cost readLostCells(FileSystem fs, int rack, List<StoredBlock> lost) throws IOException {
-    progress.begin("Reading a cell of each lost data block");
+  private Cost readLostData(FileSystem fs, int rack, List<StoredBlock> lost) throws IOException {
+    progress.begin("Reading up to 1 MiB of each lost data block");
     List<StoredBlock> data =
         lost.stream().filter(block -> block.fileOffset().isPresent()).collect(toList());
-    Map<String, SampleFile> files = new HashMap<>();
-    sample.files.forEach(file -> files.put(file.hdfsPath(), file));
+    Map<String, SampleFile> byPath = new HashMap<>();
+    files.forEach(file -> byPath.put(file.hdfsPath(), file));
     Traffic before = lab.network().traffic();
     long bytes = 0;
     long bound = 0;
     int done = 0;
     for (StoredBlock block : data) {
       int length = (int) Math.min(Lab.CELL_BYTES, block.replica().length());
-      compareRange(fs, files.get(block.hdfsPath()), block.fileOffset().getAsLong(), length);
+      compareRange(fs, byPath.get(block.hdfsPath()), block.fileOffset().getAsLong(), length);
       bytes += length;
       bound += block.boundBytes(rack, length);
       progress.advance(++done, data.size());
     }
-    progress.end(count(data.size(), "cell") + ", identical");
+    progress.end(count(data.size(), "read") + ", identical");
     return new Cost(data.size(), bytes, crossedSince(before), bound);
   }
 
@@ -129,8 +136,8 @@ final class Trial {
   private void compareFiles(String step, FileSystem fs) throws IOException {
     progress.begin(step);
     long done = 0;
-    long total = sample.bytes();
-    for (SampleFile file : sample.files) {
+    long total = files.stream().mapToLong(file -> file.length).sum();
+    for (SampleFile file : files) {
       try (InputStream in = fs.open(new Path(file.hdfsPath()))) {
         if (!Bytes.same(file.copy, in)) {
           throw new DemoFailure("What HDFS returned differs from " + file.name + ".");
@@ -158,7 +165,7 @@ final class Trial {
         });
     long crossed = crossedSince(before);
     // Hadoop may yet move a rebuilt block, and its files would go while we read them.
-    contender.awaitProtected(lab);
+    contender.awaitAtRest(lab);
     Map<Long, Replica> atRest = liveReplicas();
     long bound = 0;
     for (StoredBlock block : lost) {
@@ -180,24 +187,6 @@ final class Trial {
       }
     }
     return byId;
-  }
-
-  /** Fails unless agents rebuilt every block, and returns the kernels that they used. */
-  private Set<String> checkAgents(List<StoredBlock> lost) throws IOException {
-    // A task is counted just after its block is reported.
-    Await.until(
-        "the DataNodes to count their repairs",
-        () -> lab.hadoopCounters().total("EcReconstructionTasks") >= lost.size());
-    Counters agents = lab.agentCounters();
-    if (agents.total("Fallbacks") > 0 || agents.total("BlocksRebuilt") < lost.size()) {
-      throw new DemoFailure(
-          String.format(
-              "DoubleR rebuilt %d of %d blocks, and fell back to Hadoop's repair %s.",
-              agents.total("BlocksRebuilt"),
-              lost.size(),
-              count(agents.total("Fallbacks"), "time")));
-    }
-    return agents.texts("tag.Kernel");
   }
 
   private long crossedSince(Traffic before) {

@@ -1,13 +1,23 @@
 package org.doubler.lab;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.PrivilegedExceptionAction;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.doubler.control.FileReport;
+import org.doubler.control.FilesRequest;
+import org.doubler.control.Line;
 
 /** A client to be set up. At first it is in no rack, and has DoubleR if the NameNode does. */
 public final class Client {
@@ -16,6 +26,7 @@ public final class Client {
   private Host host = Host.clientIn(Host.NO_RACK);
   private Install install;
   private boolean clientSite = true;
+  private String user;
 
   Client(Lab lab) {
     this.lab = lab;
@@ -25,6 +36,12 @@ public final class Client {
   /** Connects from {@code rack}, and tells DoubleR so through {@code dfs.doubler.client.rack}. */
   public Client inRack(int rack) {
     host = Host.clientIn(rack);
+    return this;
+  }
+
+  /** Acts as an ordinary user, who is in no group, and not as the superuser. */
+  public Client as(String name) {
+    user = name;
     return this;
   }
 
@@ -55,7 +72,34 @@ public final class Client {
 
   /** A new file system in this JVM. The lab closes it, if the caller does not. */
   public DistributedFileSystem connect() throws IOException {
-    return lab.closeLater((DistributedFileSystem) FileSystem.newInstance(configuration()));
+    return lab.closeLater(
+        (DistributedFileSystem) call(() -> FileSystem.newInstance(configuration())));
+  }
+
+  /** A new line to the RaidNode. The lab closes it, if the caller does not. */
+  public Line line() throws IOException {
+    Configuration conf = configuration();
+    List<InetSocketAddress> nameNode = Collections.singletonList(DFSUtilClient.getNNAddress(conf));
+    return lab.closeLater(call(() -> new Line(conf, () -> nameNode)));
+  }
+
+  /** Asks the RaidNode until it is working on none of the paths, and returns its last reports. */
+  public List<FileReport> command(FilesRequest.Action action, String... paths) throws IOException {
+    try (Line line = line()) {
+      return new Command(action, Arrays.asList(paths)).runOn(line);
+    }
+  }
+
+  /** Runs something in this JVM as this client's user. */
+  public <T> T call(PrivilegedExceptionAction<T> action) throws IOException {
+    try {
+      return (user == null
+              ? UserGroupInformation.getCurrentUser()
+              : UserGroupInformation.createRemoteUser(user))
+          .doAs(action);
+    } catch (InterruptedException e) {
+      throw Await.interrupted();
+    }
   }
 
   /** Runs a main class in a process of its own, and fails unless that succeeds. */
@@ -72,6 +116,9 @@ public final class Client {
     Path home = writeHome();
     Path log = home.resolve(home.getFileName() + ".log");
     JavaCommand java = new JavaCommand(hadoop, home, install);
+    if (user != null) {
+      java.options(Collections.singletonList("-DHADOOP_USER_NAME=" + user));
+    }
     int status = new ChildProcess(java.running(main, arguments), log).awaitExit();
     if (status != 0) {
       throw new IOException(main.getName() + " ended with status " + status + "\n" + new Log(log));

@@ -15,7 +15,14 @@ public final class Content {
   private final String path;
   private final long length;
 
+  private final long seed;
+
   public Content(String path, long length) {
+    this(path, length, (long) path.hashCode() << 32);
+  }
+
+  private Content(String path, long length, long seed) {
+    this.seed = seed;
     this.path = path;
     this.length = length;
   }
@@ -28,9 +35,27 @@ public final class Content {
     return length;
   }
 
+  /** The same bytes, after a rename or in a snapshot. */
+  public Content at(String otherPath) {
+    return new Content(otherPath, length, seed);
+  }
+
+  /** What is left after a truncate. */
+  public Content cutTo(long newLength) {
+    return new Content(path, newLength, seed);
+  }
+
+  /** Appends to the file, and returns what it then holds. */
+  public Content appendTo(FileSystem fs, long count) throws IOException {
+    Content longer = new Content(path, length + count, seed);
+    try (OutputStream out = fs.append(new Path(path))) {
+      longer.writeFrom(length, out);
+    }
+    return longer;
+  }
+
   public byte[] bytes(long offset, int count) {
     byte[] bytes = new byte[count];
-    long seed = (long) path.hashCode() << 32;
     long word = 0;
     for (int i = 0; i < count; i++) {
       int place = (int) (offset + i) & 7;
@@ -58,7 +83,11 @@ public final class Content {
   }
 
   public void writeTo(OutputStream out) throws IOException {
-    for (long offset = 0; offset < length; offset += CHUNK_BYTES) {
+    writeFrom(0, out);
+  }
+
+  private void writeFrom(long start, OutputStream out) throws IOException {
+    for (long offset = start; offset < length; offset += CHUNK_BYTES) {
       out.write(bytes(offset, chunkAt(offset)));
     }
   }

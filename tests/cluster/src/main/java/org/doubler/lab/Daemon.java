@@ -5,6 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Predicate;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** The NameNode or a DataNode: its folder and settings, which last across restarts. */
 public class Daemon {
@@ -42,6 +44,10 @@ public class Daemon {
     settings.put(key, String.valueOf(value));
   }
 
+  final void unset(Predicate<String> keys) {
+    settings.keySet().removeIf(keys);
+  }
+
   public final boolean isRunning() {
     return running != null;
   }
@@ -71,10 +77,14 @@ public class Daemon {
     return name + "." + starts;
   }
 
-  void start(Launcher launcher, Map<String, String> labSettings) throws IOException {
+  final void writeSiteFiles(Map<String, String> labSettings) throws IOException {
     Map<String, String> merged = new LinkedHashMap<>(labSettings);
     merged.putAll(settings);
     SiteFiles.writeForDaemon(home, install, merged);
+  }
+
+  void start(Launcher launcher, Map<String, String> labSettings) throws IOException {
+    writeSiteFiles(labSettings);
     starts++;
     running = launcher.launch(this);
   }
@@ -84,6 +94,11 @@ public class Daemon {
     if (running != null && !running.isAlive()) {
       throw new IOException(name + " has died\n" + (Files.exists(logFile()) ? log() : ""));
     }
+  }
+
+  /** Makes a NameNode read its list of excluded hosts again. */
+  final void refreshNodes(DistributedFileSystem admin) throws IOException {
+    running.refreshNodes(admin);
   }
 
   void kill() throws IOException {

@@ -3,6 +3,7 @@ package org.doubler.lab;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.util.ExitUtil;
@@ -25,23 +26,35 @@ final class InJvmLauncher implements Launcher {
         dataNode.shutdown();
         throw e;
       }
-      return running(dataNode::isDatanodeUp, dataNode::shutdown);
+      return new InJvm(dataNode::isDatanodeUp, dataNode::shutdown);
     }
     NameNode nameNode = NameNode.createNameNode(new String[0], conf);
-    return running(nameNode.getNamesystem()::isRunning, nameNode::stop);
-  }
-
-  private static Running running(BooleanSupplier alive, Runnable stop) {
-    return new Running() {
+    return new InJvm(nameNode.getNamesystem()::isRunning, nameNode::stop) {
+      /** Over RPC it would look for its settings on this JVM's classpath. */
       @Override
-      public boolean isAlive() {
-        return alive.getAsBoolean();
-      }
-
-      @Override
-      public void kill() {
-        stop.run();
+      public void refreshNodes(DistributedFileSystem admin) throws IOException {
+        nameNode.getNamesystem().getBlockManager().getDatanodeManager().refreshNodes(conf);
       }
     };
+  }
+
+  private static class InJvm implements Running {
+    private final BooleanSupplier alive;
+    private final Runnable stop;
+
+    InJvm(BooleanSupplier alive, Runnable stop) {
+      this.alive = alive;
+      this.stop = stop;
+    }
+
+    @Override
+    public boolean isAlive() {
+      return alive.getAsBoolean();
+    }
+
+    @Override
+    public void kill() {
+      stop.run();
+    }
   }
 }

@@ -13,16 +13,19 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.FileStatus;
+import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
+import org.doubler.raid.Home;
 
 /**
  * A racked cluster of stock Hadoop on loopback, with the files of {@code dist/} and {@code
@@ -56,6 +59,7 @@ public final class Lab implements Closeable {
   private final Network network = new Network();
   private final List<Node> nodes = new ArrayList<>();
   private final List<Closeable> clients = new CopyOnWriteArrayList<>();
+  private final Set<Node> excluded = new HashSet<>();
   private final Launcher launcher;
   private final Daemon nameNode;
   private final LabSettings settings;
@@ -113,6 +117,10 @@ public final class Lab implements Closeable {
 
   public Network network() {
     return network;
+  }
+
+  public Raid raid() {
+    return new Raid(this);
   }
 
   public Client client() {
@@ -208,19 +216,63 @@ public final class Lab implements Closeable {
     lose(Arrays.asList(victims));
   }
 
+  /** Puts a node on the NameNode's exclude list. It keeps running. */
+  public void decommission(Node node) throws IOException {
+    excluded.add(node);
+    refreshNodes();
+  }
+
+  public void awaitDecommissioned(Node node) throws IOException {
+    link.awaitDecommissioned(node);
+  }
+
+  public void recommission(Node node) throws IOException {
+    excluded.remove(node);
+    refreshNodes();
+  }
+
+  private void refreshNodes() throws IOException {
+    settings.exclude(excluded);
+    nameNode.refreshNodes(admin);
+  }
+
   /** Starts nodes on their old data, killing first any that run, and waits for their reports. */
   public void restart(Collection<Node> chosen) throws IOException {
     kill(chosen);
     start(chosen);
+    if (hasRaidFiles()) {
+      // Hadoop passes over deleted blocks in a first report, and the next is due in six hours.
+      link.orderBlockReports(chosen);
+    }
+  }
+
+  private boolean hasRaidFiles() throws IOException {
+    return admin.exists(hdfs(Home.STRIPES)) || admin.exists(hdfs(Home.DRAFTS));
   }
 
   public void restart(Node... chosen) throws IOException {
     restart(Arrays.asList(chosen));
   }
 
+  /** As {@link #restart}, but with new, empty disks. */
+  public void restartEmpty(Collection<Node> chosen) throws IOException {
+    kill(chosen);
+    for (Node node : chosen) {
+      FileUtils.deleteDirectory(node.dataFolder().toFile());
+    }
+    start(chosen);
+  }
+
   public void restartNameNode() throws IOException {
     nameNode.kill();
     startNameNodeWith(Collections.emptyList());
+  }
+
+  /** Leaves it to the NameNode to come out of its start-up safe mode. */
+  public void restartNameNodeUnaided() throws IOException {
+    nameNode.kill();
+    nameNode.start(launcher, settings.forHost(nameNode.host()));
+    link.awaitAnswer();
   }
 
   /** Restarts the NameNode and every DataNode, dead ones too, on their old data. */
@@ -237,14 +289,22 @@ public final class Lab implements Closeable {
     restartAll();
   }
 
-  /** Readies a shared lab for its next test: no faults, no files, and every node running. */
+  /**
+   * Readies a shared lab for its next test: no faults, files or stripes, and every node running and
+   * in service. Settings and policies stay as they are.
+   */
   public void reset() throws IOException {
     network.releaseFaults();
-    for (FileStatus top : admin.listStatus(hdfs("/"))) {
-      admin.delete(top.getPath(), true);
+    link.leaveSafeMode();
+    link.deleteUsersFiles();
+    for (Node node : new ArrayList<>(excluded)) {
+      recommission(node);
     }
     restart(nodes.stream().filter(node -> !node.isRunning()).collect(toList()));
     awaitSettled();
+    if (hasRaidFiles()) {
+      raid().awaitNoLitter();
+    }
   }
 
   /** Waits until every striped group {@linkplain BlockGroup#isWhole is whole}. */
@@ -330,7 +390,11 @@ public final class Lab implements Closeable {
     link.awaitReports(stopped, startMillis);
   }
 
-  private Node nodeAt(DatanodeInfo info) {
+  Optional<String> workInHand() throws IOException {
+    return link.workInHand();
+  }
+
+  Node nodeAt(DatanodeInfo info) {
     return nodes.stream()
         .filter(node -> node.host().address().equals(info.getIpAddr()))
         .findFirst()

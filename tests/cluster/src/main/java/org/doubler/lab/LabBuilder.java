@@ -17,6 +17,7 @@ public final class LabBuilder {
   private Install nameNodeInstall = Install.FULL;
   private Function<Node, Install> nodeInstall = node -> Install.FULL;
   private boolean separateProcesses;
+  private RaidPolicy[] policies = {};
 
   LabBuilder(int... rackSizes) {
     for (int rack = 1; rack <= rackSizes.length; rack++) {
@@ -39,6 +40,17 @@ public final class LabBuilder {
   /** A setting for every daemon and client. */
   public LabBuilder set(String key, Object value) {
     settings.put(key, String.valueOf(value));
+    return this;
+  }
+
+  /** In place of {@link Lab#BLOCK_BYTES}. It may be below Hadoop's usual least. */
+  public LabBuilder blockBytes(int bytes) {
+    return set("dfs.blocksize", bytes).set("dfs.namenode.fs-limits.min-block-size", 0);
+  }
+
+  /** The policies of the RAID layout. {@link Raid#setPolicies} changes them later. */
+  public LabBuilder policies(RaidPolicy... chosen) {
+    policies = chosen.clone();
     return this;
   }
 
@@ -72,6 +84,9 @@ public final class LabBuilder {
       settings.forEach(lab::set);
       lab.nameNode().install(nameNodeInstall);
       lab.nodes().forEach(node -> node.install(nodeInstall.apply(node)));
+      if (policies.length > 0) {
+        lab.raid().setPolicies(policies);
+      }
       lab.formatAndStart();
       return lab;
     } catch (IOException | RuntimeException | Error e) {

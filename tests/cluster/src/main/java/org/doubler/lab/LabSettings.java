@@ -1,9 +1,12 @@
 package org.doubler.lab;
 
+import static java.util.stream.Collectors.toList;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +19,12 @@ final class LabSettings {
   private final Map<String, String> shared = new LinkedHashMap<>();
   private final Map<String, String> chosen = new LinkedHashMap<>();
   private final Ports ports;
+  private final Path excludeFile;
 
   LabSettings(Path workspace, Ports ports, List<Node> nodes) throws IOException {
     this.ports = ports;
+    excludeFile = Files.createFile(workspace.resolve("excluded"));
+    shared.put("dfs.hosts.exclude", excludeFile.toString());
     String nameNode = NAME_NODE.address() + ":";
     shared.put("fs.defaultFS", "hdfs://" + nameNode + ports.rpc());
     shared.put("dfs.namenode.http-address", nameNode + ports.http());
@@ -36,6 +42,7 @@ final class LabSettings {
     shared.put("dfs.heartbeat.interval", HEARTBEAT_MILLIS + "ms");
     shared.put("dfs.namenode.redundancy.interval.seconds", "200ms");
     shared.put("dfs.namenode.reconstruction.pending.timeout-sec", "60");
+    shared.put("dfs.namenode.decommission.interval", "1s");
     shared.put("dfs.namenode.safemode.extension", "0");
     shared.put("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", "20");
     shared.put("dfs.client.block.write.locateFollowingBlock.retries", "12");
@@ -59,6 +66,10 @@ final class LabSettings {
       }
     }
     return Files.write(workspace.resolve("topology"), table);
+  }
+
+  void exclude(Collection<Node> nodes) throws IOException {
+    Files.write(excludeFile, nodes.stream().map(node -> node.host().address()).collect(toList()));
   }
 
   void set(String key, String value) {

@@ -1,6 +1,7 @@
 package org.doubler.lab;
 
 import java.io.IOException;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 
 /** A way to run daemons whose site files are already written. */
 interface Launcher {
@@ -9,6 +10,10 @@ interface Launcher {
     boolean isAlive();
 
     void kill() throws IOException;
+
+    default void refreshNodes(DistributedFileSystem admin) throws IOException {
+      admin.refreshNodes();
+    }
   }
 
   Running launch(Daemon daemon) throws IOException;

@@ -12,6 +12,8 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.apache.hadoop.hdfs.client.BlockReportOptions;
+import org.apache.hadoop.hdfs.protocol.ClientDatanodeProtocol;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.SafeModeAction;
@@ -23,6 +25,8 @@ import org.apache.hadoop.hdfs.security.token.block.ExportedBlockKeys;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeProtocol;
 import org.apache.hadoop.hdfs.server.protocol.DatanodeRegistration;
 import org.apache.hadoop.hdfs.server.protocol.NamespaceInfo;
+import org.apache.hadoop.ipc.RPC;
+import org.doubler.raid.Home;
 
 /** All that the lab asks of the NameNode or tells it, through its ordinary protocols. */
 final class NameNodeLink {
@@ -71,6 +75,48 @@ final class NameNodeLink {
           }
           return silent.isEmpty() ? Optional.empty() : Optional.of(silent + " sent none");
         });
+  }
+
+  /** As {@code hdfs dfsadmin -triggerBlockReport} does. */
+  void orderBlockReports(Collection<Node> chosen) throws IOException {
+    for (DatanodeInfo info : fs.getDataNodeStats(DatanodeReportType.LIVE)) {
+      if (chosen.contains(nodes.apply(info))) {
+        ClientDatanodeProtocol node =
+            DFSUtilClient.createClientDatanodeProtocolProxy(info, fs.getConf(), 0, false);
+        try {
+          node.triggerBlockReport(new BlockReportOptions.Factory().build());
+        } catch (IOException stale) {
+          // The idle connection was to the node's last process.
+          node.triggerBlockReport(new BlockReportOptions.Factory().build());
+        } finally {
+          RPC.stopProxy(node);
+        }
+      }
+    }
+  }
+
+  void awaitDecommissioned(Node node) throws IOException {
+    Await.untilClear(
+        node + " to be decommissioned",
+        () ->
+            Arrays.stream(fs.getDataNodeStats())
+                .filter(info -> nodes.apply(info).equals(node) && !info.isDecommissioned())
+                .findFirst()
+                .map(info -> "it is " + info.getAdminState()));
+  }
+
+  /** Deletes every snapshot, and every file but those that DoubleR must purge itself. */
+  void deleteUsersFiles() throws IOException {
+    for (String folder : Namespace.snapshottableFolders(fs.getClient())) {
+      for (FileStatus snapshot : fs.listStatus(new Path(folder, ".snapshot"))) {
+        fs.deleteSnapshot(new Path(folder), snapshot.getPath().getName());
+      }
+    }
+    for (FileStatus top : fs.listStatus(new Path("/"))) {
+      if (!top.getPath().toUri().getPath().equals(Home.FOLDER)) {
+        fs.delete(top.getPath(), true);
+      }
+    }
   }
 
   /** In safe mode, the NameNode schedules no repair. */
@@ -123,6 +169,9 @@ final class NameNodeLink {
   List<BlockGroup> groups(Path path) throws IOException {
     List<BlockGroup> groups = new ArrayList<>();
     for (FileStatus status : fs.listStatus(path)) {
+      if (status.getPath().toUri().getPath().equals(Home.FOLDER)) {
+        continue;
+      }
       if (status.isDirectory()) {
         groups.addAll(groups(status.getPath()));
       } else if (status.isErasureCoded()) {

@@ -1,11 +1,14 @@
 package org.doubler.lab;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.DatanodeUtil;
 
-/** One block of a group on one node. Its files outlast the node's death. */
+/** One block on one node. Its files outlast the node's death. */
 public final class Replica {
   private final int index;
   private final ExtendedBlock block;
@@ -17,7 +20,7 @@ public final class Replica {
     this.node = node;
   }
 
-  /** The block's place in its group: data first, then parity. */
+  /** The block's place in its striped group, data first, or else in its file. */
   public int index() {
     return index;
   }
@@ -54,6 +57,23 @@ public final class Replica {
   /** Whether the two block files are the same, and the two checksum files too. */
   public boolean isIdenticalTo(Replica other) throws IOException {
     return Bytes.same(blockFile(), other.blockFile()) && Bytes.same(metaFile(), other.metaFile());
+  }
+
+  /** Inverts one byte on the disk, and so in any link too. Nobody is told. */
+  public void corrupt(long offset) throws IOException {
+    try (RandomAccessFile file = new RandomAccessFile(blockFile().toFile(), "rw")) {
+      file.seek(offset);
+      byte old = file.readByte();
+      file.seek(offset);
+      file.write(~old);
+    }
+  }
+
+  /** Cuts the block file short on the disk, and so any link too. Nobody is told. */
+  public void truncate(long length) throws IOException {
+    try (FileChannel file = FileChannel.open(blockFile(), StandardOpenOption.WRITE)) {
+      file.truncate(length);
+    }
   }
 
   @Override

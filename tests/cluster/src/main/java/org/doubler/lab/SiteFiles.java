@@ -3,6 +3,7 @@ package org.doubler.lab;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +67,9 @@ final class SiteFiles {
                     "<property><name>%s</name><value>%s</value></property>",
                     escape(key), escape(value))));
     lines.add("</configuration>");
-    Files.write(Files.createDirectories(folder(home)).resolve(name), lines);
+    // A running NameNode may read the file at any moment.
+    Path draft = Files.write(Files.createDirectories(folder(home)).resolve(name + ".new"), lines);
+    Files.move(draft, draft.resolveSibling(name), StandardCopyOption.ATOMIC_MOVE);
   }
 
   private static String escape(String text) {

@@ -24,11 +24,9 @@ import org.doubler.lab.Traffic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** RS-6-3 on three racks of four stock processes: the headline claims. */
-@Tag("every-hadoop")
 class ThreeRacksTest {
   private static Lab lab;
 

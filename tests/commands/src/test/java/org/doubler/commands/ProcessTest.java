@@ -42,6 +42,16 @@ class ProcessTest {
   }
 
   @Test
+  void withoutHadoopAClusterCommandHasHelpAndSaysHowToRunIt() throws Exception {
+    assertPrints(
+        "(doubler: (\\w+) needs Hadoop: run hadoop jar doubler.jar \\2 PATH...\n2\n){5}",
+        "for command in raid unraid fsck verify fix; do",
+        "  doubler $command --help > /dev/null",
+        "  doubler $command /cold || echo $?",
+        "done");
+  }
+
+  @Test
   void hadoopJarGivesTheSameAnswers() throws Exception {
     String hadoop = "\"$JAVA\" -cp \"$HADOOP_JARS\" org.apache.hadoop.util.RunJar \"$JAR\"";
     assertEquals(

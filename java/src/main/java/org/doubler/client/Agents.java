@@ -1,0 +1,110 @@
+package org.doubler.client;
+
+import static java.util.stream.Collectors.toList;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.hdfs.DFSClient;
+import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.util.Time;
+import org.doubler.model.Fields;
+import org.doubler.raid.Home;
+import org.doubler.repair.MissingAgents;
+import org.doubler.wire.Nodes;
+import org.doubler.wire.Replica;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One file system's way to the agents that serve readers of the RAID layout. */
+final class Agents {
+  private static final Logger LOG = LoggerFactory.getLogger(Agents.class);
+  private static final int LIST_VERSION = 1;
+
+  private final DFSClient client;
+  private final ClientRack clientRack;
+  private final MissingAgents missing = new MissingAgents(Time::monotonicNow);
+  private final int timeoutMillis;
+
+  Agents(DFSClient client, ClientRack clientRack, int timeoutMillis) {
+    this.client = client;
+    this.clientRack = clientRack;
+    this.timeoutMillis = timeoutMillis;
+  }
+
+  DFSClient client() {
+    return client;
+  }
+
+  MissingAgents missing() {
+    return missing;
+  }
+
+  /** Those that the RaidNode has published, if it has. The list may be stale. */
+  List<DatanodeInfo> listed() {
+    try {
+      byte[] list = client.getXAttr(Home.AGENTS, Home.AGENTS_XATTR);
+      Fields.require(list != null, "it is empty");
+      return Fields.decode(
+          list,
+          in -> {
+            Fields.require(in.readUnsignedByte() == LIST_VERSION, "it is of a later release");
+            return Nodes.readList(in);
+          });
+    } catch (FileNotFoundException noStripes) {
+      return Collections.emptyList();
+    } catch (IOException e) {
+      LOG.warn("Cannot read the list of agents in {}: {}", Home.AGENTS, e.toString());
+      return Collections.emptyList();
+    }
+  }
+
+  /**
+   * One node of each rack in turn, so that a dead rack holds nobody up for long. The client's own
+   * rack is usually the cheapest, and leads. The rest is random, which spreads the work.
+   */
+  List<DatanodeInfo> inOrderToAsk(Collection<DatanodeInfo> nodes) {
+    List<DatanodeInfo> shuffled = nodes.stream().distinct().collect(toList());
+    Collections.shuffle(shuffled);
+    Map<String, Integer> seenInRack = new HashMap<>();
+    Map<DatanodeInfo, Integer> turns = new HashMap<>();
+    for (DatanodeInfo node : shuffled) {
+      turns.put(node, seenInRack.merge(Nodes.rackOf(node), 1, Integer::sum));
+    }
+    Optional<String> own = clientRack.known();
+    List<DatanodeInfo> ordered = new ArrayList<>(shuffled);
+    ordered.sort(
+        Comparator.<DatanodeInfo, Integer>comparing(turns::get)
+            .thenComparing(node -> !own.equals(Optional.of(Nodes.rackOf(node)))));
+    return ordered;
+  }
+
+  Peer connect(Replica agent) throws IOException {
+    boolean byName = client.getConf().isConnectToDnViaHostname();
+    InetSocketAddress address = NetUtils.createSocketAddr(agent.node().getXferAddr(byName));
+    Peer peer = client.newConnectedPeer(address, agent.token(), agent.node());
+    try {
+      peer.setReadTimeout(timeoutMillis);
+      return peer;
+    } catch (IOException e) {
+      IOUtils.closeStream(peer);
+      throw e;
+    }
+  }
+
+  /** The client's rack. It may be on one of {@code nodes}. */
+  String ownRack(Peer connected, List<Replica> nodes) {
+    return clientRack.find(nodes, any -> connected.getLocalAddressString());
+  }
+}

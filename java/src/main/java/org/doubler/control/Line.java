@@ -1,0 +1,148 @@
+package org.doubler.control;
+
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
+import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
+import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.ipc.ProtobufRpcEngine2;
+import org.apache.hadoop.ipc.RPC;
+import org.apache.hadoop.ipc.RefreshResponse;
+import org.apache.hadoop.ipc.RemoteException;
+import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolClientSideTranslatorPB;
+import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolPB;
+import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.security.UserGroupInformation;
+import org.doubler.model.Fields;
+
+/** A caller's connection to the RaidNode of one namespace, at whichever NameNode is active. */
+public final class Line implements Closeable {
+  private static final int TIMEOUT_MILLIS = 60_000;
+
+  private final Configuration conf;
+  private final UserGroupInformation user;
+  private final Supplier<List<InetSocketAddress>> nameNodes;
+  private final Map<InetSocketAddress, GenericRefreshProtocolClientSideTranslatorPB> proxies =
+      new HashMap<>();
+  private volatile InetSocketAddress lastActive;
+  private boolean closed;
+
+  /** Calls are made as the current user, whichever thread makes them. */
+  public Line(Configuration base, Supplier<List<InetSocketAddress>> nameNodes) throws IOException {
+    this.nameNodes = nameNodes;
+    user = UserGroupInformation.getCurrentUser();
+    conf = new Configuration(base);
+    conf.set(
+        CommonConfigurationKeysPublic.HADOOP_SECURITY_SERVICE_USER_NAME_KEY,
+        conf.get(HdfsClientConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY, ""));
+    // Callers retry, and a dead NameNode must not hold up the try at the other.
+    conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_KEY, 0);
+    conf.setInt(
+        CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_ON_SOCKET_TIMEOUTS_KEY, 0);
+    RPC.setProtocolEngine(conf, GenericRefreshProtocolPB.class, ProtobufRpcEngine2.class);
+  }
+
+  /** A report for each path, in order. Asking again is harmless, and is how to follow progress. */
+  public List<FileReport> ask(FilesRequest request) throws IOException {
+    return call(in -> Fields.readList(in, FileReport::readFrom), Channel.FILES, request);
+  }
+
+  /**
+   * Tries each NameNode once, the last active one first.
+   *
+   * @throws Refusal if the active one refused, or if all that were reached are not active
+   */
+  public <T> T call(Fields.Reader<T> answer, String kind, Fields.Writable... parts)
+      throws IOException {
+    String[] arguments =
+        Stream.concat(Stream.of(kind), Arrays.stream(parts).map(Channel::encode))
+            .toArray(String[]::new);
+    List<InetSocketAddress> addresses = new ArrayList<>(nameNodes.get());
+    InetSocketAddress first = lastActive;
+    if (addresses.remove(first)) {
+      addresses.add(0, first);
+    }
+    IOException failure = new IOException("no NameNode's address is known");
+    for (InetSocketAddress address : addresses) {
+      RefreshResponse response;
+      try {
+        response = send(address, arguments);
+      } catch (IOException e) {
+        failure = failure instanceof Refusal ? failure : e;
+        continue;
+      }
+      if (response.getReturnCode() != Channel.NOT_ACTIVE) {
+        lastActive = address;
+        if (response.getReturnCode() == Channel.ANSWERED) {
+          return Channel.decode(response.getMessage(), answer);
+        }
+        throw new Refusal(response.getReturnCode(), response.getMessage());
+      }
+      failure = new Refusal(Channel.NOT_ACTIVE, response.getMessage());
+    }
+    throw failure;
+  }
+
+  private RefreshResponse send(InetSocketAddress address, String[] arguments) throws IOException {
+    try {
+      return refresh(address, arguments).iterator().next();
+    } catch (RemoteException e) {
+      if (IllegalArgumentException.class.getName().equals(e.getClassName())) {
+        throw new Refusal(
+            Refusal.NO_RAID_NODE,
+            "the NameNode at "
+                + NetUtils.getHostPortString(address)
+                + " does not run DoubleR's RaidNode: add it to dfs.namenode.plugins");
+      }
+      throw e.unwrapRemoteException();
+    }
+  }
+
+  private Collection<RefreshResponse> refresh(InetSocketAddress address, String[] arguments)
+      throws IOException {
+    try {
+      return proxy(address).refresh(Channel.IDENTIFIER, arguments);
+    } catch (EOFException stale) {
+      // Hadoop keeps idle connections, even one to a NameNode that has since restarted.
+      return proxy(address).refresh(Channel.IDENTIFIER, arguments);
+    }
+  }
+
+  private synchronized GenericRefreshProtocolClientSideTranslatorPB proxy(InetSocketAddress address)
+      throws IOException {
+    if (closed) {
+      throw new IOException("the line to the NameNode is closed");
+    }
+    if (!proxies.containsKey(address)) {
+      GenericRefreshProtocolPB proxy =
+          RPC.getProxy(
+              GenericRefreshProtocolPB.class,
+              RPC.getProtocolVersion(GenericRefreshProtocolPB.class),
+              address,
+              user,
+              conf,
+              NetUtils.getDefaultSocketFactory(conf),
+              TIMEOUT_MILLIS);
+      proxies.put(address, new GenericRefreshProtocolClientSideTranslatorPB(proxy));
+    }
+    return proxies.get(address);
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    proxies.values().forEach(IOUtils::closeStream);
+    proxies.clear();
+  }
+}

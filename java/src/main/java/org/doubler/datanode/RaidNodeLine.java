@@ -1,0 +1,103 @@
+package org.doubler.datanode;
+
+import static java.util.stream.Collectors.toList;
+
+import java.io.ByteArrayInputStream;
+import java.io.Closeable;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.PrivilegedExceptionAction;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.hdfs.security.token.block.BlockTokenIdentifier;
+import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.security.SecurityUtil;
+import org.apache.hadoop.util.Time;
+import org.doubler.control.Channel;
+import org.doubler.control.Line;
+import org.doubler.control.LocateRequest;
+import org.doubler.control.Location;
+import org.doubler.control.Orders;
+import org.doubler.control.Pass;
+import org.doubler.control.Poll;
+import org.doubler.control.Refusal;
+import org.doubler.model.Fields;
+
+/** An agent's calls to the RaidNode of one block pool, as the DataNode that it is. */
+final class RaidNodeLine implements Closeable {
+  private static final int ADDRESSES_KEPT_MILLIS = 60_000;
+
+  private final DataNode dataNode;
+  private final String pool;
+  private final Line line;
+  private volatile Pass pass;
+  private List<InetSocketAddress> nameNodes = Collections.emptyList();
+  private long listedAtMillis;
+
+  RaidNodeLine(DataNode dataNode, String pool) throws IOException {
+    this.dataNode = dataNode;
+    this.pool = pool;
+    pass = Pass.unsigned(dataNode.getDatanodeUuid());
+    line =
+        SecurityUtil.doAsLoginUser(
+            (PrivilegedExceptionAction<Line>) () -> new Line(dataNode.getConf(), this::nameNodes));
+  }
+
+  /** The very addresses that the DataNode sends its heartbeats to. */
+  private synchronized List<InetSocketAddress> nameNodes() {
+    // Seldom, since Hadoop logs a warning at each call while any other pool is unregistered.
+    if (nameNodes.isEmpty() || Time.monotonicNow() - listedAtMillis > ADDRESSES_KEPT_MILLIS) {
+      listedAtMillis = Time.monotonicNow();
+      nameNodes =
+          dataNode.getBPServiceActorInfoMap().stream()
+              .filter(actor -> pool.equals(actor.get("BlockPoolID")))
+              .map(actor -> NetUtils.createSocketAddr(actor.get("NamenodeAddress")))
+              .collect(toList());
+    }
+    return nameNodes;
+  }
+
+  Orders poll(Poll poll) throws IOException {
+    return call(Orders::readFrom, Channel.POLL, poll);
+  }
+
+  /** Empty unless a file has the block now, and a stripe has it too. */
+  Optional<Location> locate(LocateRequest request) throws IOException {
+    return call(Location::readAnswer, Channel.LOCATE, request);
+  }
+
+  private <T> T call(Fields.Reader<T> answer, String kind, Fields.Writable request)
+      throws IOException {
+    try {
+      return line.call(answer, kind, pass, request);
+    } catch (Refusal refusal) {
+      if (refusal.code() != Channel.CHALLENGED) {
+        throw refusal;
+      }
+      pass = sign(Channel.decode(refusal.getMessage(), Pass::readFrom));
+      return line.call(answer, kind, pass, request);
+    }
+  }
+
+  /** Signs nothing but a pass, or whoever posed as a NameNode could have any token signed. */
+  private Pass sign(Pass challenge) throws IOException {
+    byte[] bytes = challenge.token().getIdentifier();
+    BlockTokenIdentifier identifier = new BlockTokenIdentifier();
+    identifier.readFields(new DataInputStream(new ByteArrayInputStream(bytes)));
+    Fields.require(
+        identifier.getBlockId() == Pass.BLOCK_ID
+            && pool.equals(identifier.getBlockPoolId())
+            && dataNode.getDatanodeUuid().equals(identifier.getUserId()),
+        "the NameNode's challenge is not this node's pass");
+    byte[] password = dataNode.getBlockPoolTokenSecretManager().retrievePassword(identifier);
+    return new Pass(dataNode.getDatanodeUuid(), bytes, password);
+  }
+
+  @Override
+  public void close() {
+    line.close();
+  }
+}

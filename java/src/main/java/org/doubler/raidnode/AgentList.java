@@ -1,0 +1,54 @@
+package org.doubler.raidnode;
+
+import static java.util.stream.Collectors.toList;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.doubler.raid.Cluster;
+import org.doubler.raid.Node;
+
+/** Tells readers of some agents, since only the superuser may ask Hadoop for a list of nodes. */
+final class AgentList {
+  private static final int MAX_AGENTS = 64;
+
+  private final Shared shared;
+  private final ParityFiles parityFiles;
+  private List<Node> published = Collections.emptyList();
+
+  AgentList(Shared shared, ParityFiles parityFiles) {
+    this.shared = shared;
+    this.parityFiles = parityFiles;
+  }
+
+  /** Writes the list if it has changed. */
+  void publish() throws IOException {
+    List<Node> chosen = choose(shared.agents.cluster());
+    if (!chosen.isEmpty() && !chosen.equals(published)) {
+      // First, so that a failure is not repeated at every tick.
+      published = chosen;
+      List<DatanodeInfo> nodes = new ArrayList<>();
+      chosen.forEach(node -> shared.maps.info(node).ifPresent(nodes::add));
+      parityFiles.publishAgents(nodes);
+    }
+  }
+
+  /** Takes the racks in turn, so that no one failure silences all. */
+  private static List<Node> choose(Cluster cluster) {
+    Map<String, Integer> takenFromRack = new HashMap<>();
+    Map<Node, Integer> turns = new LinkedHashMap<>();
+    cluster.keepers().stream()
+        .sorted(Cluster.lottery(0))
+        .forEach(node -> turns.put(node, takenFromRack.merge(node.rack(), 1, Integer::sum)));
+    return turns.keySet().stream()
+        .sorted(Comparator.comparing(turns::get))
+        .limit(MAX_AGENTS)
+        .collect(toList());
+  }
+}

@@ -1,0 +1,132 @@
+package org.doubler.raidnode;
+
+import java.io.IOException;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.security.token.block.BlockTokenIdentifier;
+import org.apache.hadoop.hdfs.security.token.block.BlockTokenIdentifier.AccessMode;
+import org.apache.hadoop.hdfs.security.token.block.BlockTokenSecretManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
+import org.apache.hadoop.ipc.Server;
+import org.apache.hadoop.security.token.Token;
+import org.doubler.control.Channel;
+import org.doubler.control.FileReport;
+import org.doubler.control.FilesRequest;
+import org.doubler.control.LocateRequest;
+import org.doubler.control.Location;
+import org.doubler.control.Orders;
+import org.doubler.control.Pass;
+import org.doubler.control.Poll;
+import org.doubler.control.Refusal;
+import org.doubler.model.Fields;
+
+/** Answers agents and commands, on the NameNode's RPC handlers. It never waits for the monitor. */
+final class Desk {
+  private final Monitor monitor;
+  private final Shared shared;
+
+  Desk(Monitor monitor) {
+    this.monitor = monitor;
+    shared = monitor.shared;
+  }
+
+  /** The answer, or a {@link Refusal}. */
+  Fields.Writable answer(String[] arguments) throws IOException {
+    if (!monitor.isLoaded()) {
+      throw new Refusal(Channel.LATER, "the RaidNode is reading its stripes");
+    }
+    String kind = arguments.length == 0 ? "" : arguments[0];
+    if (kind.equals(Channel.FILES) && arguments.length == 2) {
+      return files(Channel.decode(arguments[1], FilesRequest::readFrom));
+    }
+    if (kind.equals(Channel.POLL) && arguments.length == 3) {
+      return poll(admit(arguments[1]), Channel.decode(arguments[2], Poll::readFrom));
+    }
+    if (kind.equals(Channel.LOCATE) && arguments.length == 3) {
+      String asker = admit(arguments[1]);
+      return Location.answer(
+          new Locator(shared).locate(Channel.decode(arguments[2], LocateRequest::readFrom), asker));
+    }
+    throw new Refusal(
+        Channel.REFUSED,
+        "this RaidNode does not know that request: is the caller's DoubleR newer?");
+  }
+
+  private Fields.Writable files(FilesRequest request) throws IOException {
+    if (!shared.agents.haveAllBeenHeard()) {
+      throw new Refusal(
+          Channel.LATER, "the RaidNode is waiting for DataNodes to report their links");
+    }
+    List<FileReport> reports = new FileActions(monitor, request).answer();
+    return out -> Fields.writeList(out, reports);
+  }
+
+  private Orders poll(String nodeId, Poll poll) throws Refusal {
+    Session session = shared.agents.sessionFor(nodeId, poll.session());
+    // A poll that timed out may still be running when it is repeated.
+    synchronized (session) {
+      return poll(session, poll);
+    }
+  }
+
+  private Orders poll(Session session, Poll poll) throws Refusal {
+    if (session.id == poll.session()) {
+      Optional<Orders> missed = session.missedBy(poll);
+      if (missed.isPresent()) {
+        return missed.get();
+      }
+      boolean hasNews = !poll.links().isEmpty() || !poll.outcomes().isEmpty() || !session.isSynced;
+      if (hasNews && !monitor.hear(session, poll)) {
+        throw new Refusal(Channel.LATER, "the RaidNode is busy");
+      }
+      poll.codes().forEach(shared.rules::learn);
+    }
+    return session.nextOrders(
+        shared.rules.codesToDescribe(), shared.rules.bytesPerSecond(), monitor.pollPauseMillis());
+  }
+
+  /** The ID of the DataNode that the caller has proved to be. Anyone can reach this handler. */
+  private String admit(String text) throws IOException {
+    Pass pass = Channel.decode(text, Pass::readFrom);
+    DatanodeDescriptor node = shared.agents.descriptor(pass.nodeId());
+    if (node == null || !node.isAlive()) {
+      throw new Refusal(Channel.LATER, "that DataNode is not registered");
+    }
+    BlockTokenSecretManager keys = shared.namespace.blocks.getBlockTokenSecretManager();
+    if (keys == null) {
+      // Without block tokens HDFS has no secret to go by, and trusts whoever names a block.
+      if (!node.getIpAddr().equals(Server.getRemoteAddress())) {
+        throw new Refusal(
+            Channel.REFUSED, "the call is not from the address that the DataNode registered from");
+      }
+      return pass.nodeId();
+    }
+    ExtendedBlock block = new ExtendedBlock(shared.namespace.pool(), Pass.BLOCK_ID);
+    if (!isSigned(pass, keys, block)) {
+      Token<BlockTokenIdentifier> token =
+          keys.generateToken(
+              pass.nodeId(),
+              block,
+              EnumSet.of(AccessMode.COPY),
+              StorageType.EMPTY_ARRAY,
+              new String[0]);
+      throw new Refusal(
+          Channel.CHALLENGED,
+          Channel.encode(new Pass(pass.nodeId(), token.getIdentifier(), new byte[0])));
+    }
+    return pass.nodeId();
+  }
+
+  private static boolean isSigned(Pass pass, BlockTokenSecretManager keys, ExtendedBlock block) {
+    try {
+      keys.checkAccess(pass.token(), pass.nodeId(), block, AccessMode.COPY);
+      return true;
+    } catch (IOException | RuntimeException | OutOfMemoryError unsigned) {
+      // Hadoop's parser allocates whatever length an identifier claims.
+      return false;
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package org.doubler.raidnode;
+
+/** What the monitor keeps during one term as the active NameNode, and other threads may read. */
+final class Shared {
+  final Namespace namespace;
+  final Rules rules;
+  final Agents agents;
+  final StripeIndex index = new StripeIndex();
+  final Observer observer;
+  final StripeMaps maps;
+  final Intake intake;
+  final Troubles troubles = new Troubles();
+  final Verifications verifications = new Verifications();
+
+  Shared(Namespace namespace, Rules rules) {
+    this.namespace = namespace;
+    this.rules = rules;
+    agents = new Agents(namespace.blocks.getDatanodeManager(), rules.heartbeatMillis);
+    observer = new Observer(namespace, index, agents, rules);
+    maps = new StripeMaps(namespace, agents, rules);
+    intake = new Intake(rules.heartbeatMillis);
+  }
+}

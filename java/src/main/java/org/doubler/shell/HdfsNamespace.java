@@ -1,0 +1,94 @@
+package org.doubler.shell;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RemoteIterator;
+import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.HAUtilClient;
+import org.doubler.control.FileReport;
+import org.doubler.control.FilesRequest;
+import org.doubler.control.Line;
+
+/** A real HDFS: Hadoop's client for names, and a {@link Line} to the RaidNode. */
+final class HdfsNamespace implements Namespace {
+  private final URI uri;
+  private final boolean isDefault;
+  private final FileSystem fs;
+  private final Line line;
+
+  /** Connects to nothing yet. */
+  HdfsNamespace(Configuration conf, URI uri) throws IOException {
+    this.uri = uri;
+    isDefault = uri.equals(ClientSettings.fileSystemOf("/", conf));
+    fs = FileSystem.newInstance(uri, conf);
+    try {
+      if (fs.getChildFileSystems() != null) {
+        throw new IllegalArgumentException(
+            uri + " is a mount table: name the path by the URI of the HDFS that holds it");
+      }
+      List<InetSocketAddress> nameNodes = nameNodes(conf, uri);
+      line = new Line(conf, () -> nameNodes);
+    } catch (IOException | RuntimeException e) {
+      fs.close();
+      throw e;
+    }
+  }
+
+  /** As for Hadoop's client, a host is a nameservice only if it has a failover provider. */
+  static List<InetSocketAddress> nameNodes(Configuration conf, URI uri) {
+    Map<String, InetSocketAddress> ofService =
+        HAUtilClient.isClientFailoverConfigured(conf, uri)
+            ? DFSUtilClient.getHaNnRpcAddresses(conf).get(uri.getHost())
+            : null;
+    return ofService == null
+        ? Collections.singletonList(DFSUtilClient.getNNAddress(uri))
+        : new ArrayList<>(ofService.values());
+  }
+
+  @Override
+  public String name() {
+    return uri.toString();
+  }
+
+  @Override
+  public String spell(String path) {
+    return isDefault ? path : uri + path;
+  }
+
+  @Override
+  public List<FileStatus> match(String pattern) throws IOException {
+    FileStatus[] found = fs.globStatus(new Path(pattern));
+    return found == null ? Collections.emptyList() : Arrays.asList(found);
+  }
+
+  @Override
+  public RemoteIterator<FileStatus> list(String folder) throws IOException {
+    return fs.listStatusIterator(new Path(folder));
+  }
+
+  @Override
+  public boolean exists(String path) throws IOException {
+    return fs.exists(new Path(path));
+  }
+
+  @Override
+  public List<FileReport> ask(FilesRequest request) throws IOException {
+    return line.ask(request);
+  }
+
+  @Override
+  public void close() throws IOException {
+    line.close();
+    fs.close();
+  }
+}
