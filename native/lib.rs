@@ -6,6 +6,7 @@
 
 pub mod analysis;
 mod bridge;
+pub mod checksum;
 pub mod code;
 pub mod coder;
 pub mod field;

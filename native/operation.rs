@@ -1,5 +1,6 @@
 //! The one operation behind encoding, `NodeEncode`, `RelayerEncode` and `Decode`.
 
+use crate::checksum;
 use crate::field::Matrix;
 use crate::kernel::{Kernel, Transform};
 
@@ -8,6 +9,9 @@ const MIN_SHARED_BYTES: usize = 1 << 20;
 
 /// Threads part a sub-strip at a multiple of this, so that they seldom write to one cache line.
 const PARTING_BYTES: usize = 4 << 10;
+
+/// A list that allocates nothing for the buffers of a usual call.
+pub(crate) type Few<T> = smallvec::SmallVec<[T; 32]>;
 
 /// Buffers or widths that do not fit a matrix.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -23,6 +27,7 @@ pub struct Operation {
     transform: Transform,
     input_widths: Vec<usize>,
     output_widths: Vec<usize>,
+    is_copy: bool,
 }
 
 impl Operation {
@@ -42,7 +47,19 @@ impl Operation {
                 matrix.height()
             )));
         }
-        Ok(Self { transform: Kernel::chosen().prepare(matrix), input_widths, output_widths })
+        let is_copy = (input_widths.len(), output_widths.len()) == (1, 1)
+            && *matrix == Matrix::identity(matrix.width());
+        Ok(Self {
+            transform: Kernel::chosen().prepare(matrix),
+            input_widths,
+            output_widths,
+            is_copy,
+        })
+    }
+
+    /// Whether the one output is always a plain copy of the one input.
+    pub fn is_copy(&self) -> bool {
+        self.is_copy
     }
 
     /// The sub-strips in one strip of each input.
@@ -67,6 +84,30 @@ impl Operation {
         let apply = |columns: &[&[u8]], rows: &mut [&mut [u8]]| self.transform.apply(columns, rows);
         self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, apply);
         Ok(())
+    }
+
+    /// As [`Self::apply`], and checks every chunk of each input that has `sums`, which are laid out
+    /// as in [`checksum`]. If any input has them, a sub-strip must be a whole number of chunks.
+    ///
+    /// Returns the index of an input that does not match. The outputs then hold garbage.
+    pub fn apply_checked(
+        &self,
+        inputs: &[&[u8]],
+        sums: &[Option<&[u8]>],
+        chunk_bytes: usize,
+        outputs: &mut [&mut [u8]],
+        sub_strip_bytes: usize,
+    ) -> Result<Option<usize>, ShapeError> {
+        self.strips_in(inputs, outputs, sub_strip_bytes)?;
+        require_sums(inputs, sums, chunk_bytes, sub_strip_bytes)?;
+        for (index, (input, sums)) in inputs.iter().zip(sums).enumerate() {
+            if let Some(sums) = sums
+                && checksum::first_mismatch(input, chunk_bytes, sums)?.is_some()
+            {
+                return Ok(Some(index));
+            }
+        }
+        self.apply(inputs, outputs, sub_strip_bytes).map(|()| None)
     }
 
     /// As [`Self::apply`], but shares the strips, and the parts of a long one, among the threads
@@ -162,6 +203,27 @@ impl Operation {
             widths().collect::<Vec<_>>()
         )))
     }
+}
+
+fn require_sums(
+    inputs: &[&[u8]],
+    sums: &[Option<&[u8]>],
+    chunk_bytes: usize,
+    sub_strip_bytes: usize,
+) -> Result<(), ShapeError> {
+    if sums.len() != inputs.len() {
+        return Err(ShapeError(format!("got sums for {} inputs of {}", sums.len(), inputs.len())));
+    }
+    for (input, sums) in inputs.iter().zip(sums) {
+        let Some(sums) = sums else { continue };
+        checksum::require_fit(input.len(), chunk_bytes, sums.len())?;
+        if !sub_strip_bytes.is_multiple_of(chunk_bytes) {
+            return Err(ShapeError(format!(
+                "a sub-strip of {sub_strip_bytes} bytes is not whole chunks of {chunk_bytes}"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Replaces `strip` with the next sub-strips of each buffer.

@@ -12,13 +12,20 @@ mod logging;
 mod reports;
 mod version;
 
+use std::rc::Rc;
+
 use jni::JNIEnv;
-use jni::objects::{JByteArray, JClass, JDoubleArray, JIntArray, JObjectArray, JString};
+use jni::objects::{
+    JByteArray, JByteBuffer, JClass, JDoubleArray, JIntArray, JObjectArray, JString,
+};
 use jni::sys::{jboolean, jdouble, jint, jlong};
 
 use crate::analysis;
+use crate::checksum::{self, sums_bytes};
 use crate::kernel::Kernel;
+use crate::operation::Operation;
 use crate::planner::{self, Request};
+use buffers::{Lent, Region};
 use guard::{Failure, guard};
 
 /// Jars of every version call this first, so its signature must never change.
@@ -144,16 +151,107 @@ extern "system" fn Java_org_doubler_engine_Native_apply(
     parallel: jboolean,
 ) {
     guard(&mut env, |env| {
-        let operation =
-            caches::operation(id, || encoding::operation(&env.convert_byte_array(description)?))?;
-        let positions = ints(env, &positions)?;
-        let work = buffers::Work {
-            sub_strip_bytes: size(sub_strip_bytes)?,
-            strips: size(strips)?,
-            is_parallel: parallel != 0,
-        };
-        buffers::apply(env, &operation, &buffers, &positions, work)
+        let operation = operation(env, id, &description)?;
+        let sub_strip_bytes = size(sub_strip_bytes)?;
+        let bytes_per_width = sub_strip_bytes.saturating_mul(size(strips)?);
+        let mut lent = Lent::new(env, &operation, &buffers, &positions, bytes_per_width, None)?;
+        let apply = if parallel != 0 { Operation::apply_in_parallel } else { Operation::apply };
+        Ok(apply(&operation, &lent.inputs, &mut lent.outputs, sub_strip_bytes)?)
     });
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_doubler_engine_Native_applyChecked(
+    mut env: JNIEnv,
+    _: JClass,
+    id: jlong,
+    description: JByteArray,
+    buffers: JObjectArray,
+    positions: JIntArray,
+    sub_strip_bytes: jint,
+    strips: jint,
+    chunk_bytes: jint,
+) -> jint {
+    guard(&mut env, |env| {
+        let operation = operation(env, id, &description)?;
+        let sub_strip_bytes = size(sub_strip_bytes)?;
+        let bytes_per_width = sub_strip_bytes.saturating_mul(size(strips)?);
+        // Without any sums it may have any value, and with some, zero is refused.
+        let chunk_bytes = size(chunk_bytes.max(0))?;
+        let Lent { inputs, mut outputs, sums } =
+            Lent::new(env, &operation, &buffers, &positions, bytes_per_width, Some(chunk_bytes))?;
+        index(operation.apply_checked(
+            &inputs,
+            &sums,
+            chunk_bytes,
+            &mut outputs,
+            sub_strip_bytes,
+        )?)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_doubler_engine_Native_isCopy(
+    mut env: JNIEnv,
+    _: JClass,
+    id: jlong,
+    description: JByteArray,
+) -> jboolean {
+    guard(&mut env, |env| Ok(operation(env, id, &description)?.is_copy().into()))
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_doubler_engine_Native_computeSums(
+    mut env: JNIEnv,
+    _: JClass,
+    data: JByteBuffer,
+    position: jint,
+    length: jint,
+    chunk_bytes: jint,
+    sums: JByteBuffer,
+    sums_position: jint,
+) {
+    guard(&mut env, |env| {
+        let (length, chunk_bytes) = (size(length)?, size(chunk_bytes)?);
+        let data = Region::new(env, &data, position, length)?;
+        let sums = Region::new(env, &sums, sums_position, sums_bytes(length, chunk_bytes)?)?;
+        if sums.overlaps(data) {
+            return Err(Failure::Argument("the sums overlap the data".into()));
+        }
+        // SAFETY: Both buffers are arguments, Java has found the sums writable, and they are apart.
+        let (data, sums) = unsafe { (data.lend(), sums.lend_mut()) };
+        Ok(checksum::compute(data, chunk_bytes, sums)?)
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_org_doubler_engine_Native_firstMismatch(
+    mut env: JNIEnv,
+    _: JClass,
+    data: JByteBuffer,
+    position: jint,
+    length: jint,
+    chunk_bytes: jint,
+    sums: JByteBuffer,
+    sums_position: jint,
+) -> jint {
+    guard(&mut env, |env| {
+        let (length, chunk_bytes) = (size(length)?, size(chunk_bytes)?);
+        let data = Region::new(env, &data, position, length)?;
+        let sums = Region::new(env, &sums, sums_position, sums_bytes(length, chunk_bytes)?)?;
+        // SAFETY: Both buffers are arguments, and nothing writes.
+        let (data, sums) = unsafe { (data.lend(), sums.lend()) };
+        index(checksum::first_mismatch(data, chunk_bytes, sums)?)
+    })
+}
+
+fn operation(env: &JNIEnv, id: jlong, description: &JByteArray) -> Result<Rc<Operation>, Failure> {
+    caches::operation(id, || encoding::operation(&env.convert_byte_array(description)?))
+}
+
+/// Java's form of an index that may be absent.
+fn index(found: Option<usize>) -> Result<jint, Failure> {
+    found.map_or(Ok(-1), jint::try_from).map_err(|error| Failure::Internal(error.to_string()))
 }
 
 fn text(env: &mut JNIEnv, string: &JString) -> Result<String, Failure> {

@@ -5,6 +5,7 @@
 
 #![allow(unsafe_code)]
 
+pub(crate) mod crc32c;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod nibbles;

@@ -46,6 +46,26 @@ final class Native {
       int strips,
       boolean parallel);
 
+  /**
+   * @param buffers as for {@link #apply}, and then the sums of each input, or null
+   */
+  static native int applyChecked(
+      long id,
+      byte[] description,
+      ByteBuffer[] buffers,
+      int[] positions,
+      int subStripBytes,
+      int strips,
+      int chunkBytes);
+
+  static native boolean isCopy(long id, byte[] description);
+
+  static native void computeSums(
+      ByteBuffer data, int position, int length, int chunkBytes, ByteBuffer sums, int sumsPosition);
+
+  static native int firstMismatch(
+      ByteBuffer data, int position, int length, int chunkBytes, ByteBuffer sums, int sumsPosition);
+
   /** Reads what one of the methods above returned. */
   static <T> T read(byte[] answer, Fields.Reader<T> reader) {
     try {

@@ -31,6 +31,9 @@ public final class Operation {
   private final int[] widths;
   private final byte[] description;
 
+  /** Null until asked for. Threads that race find the same answer. */
+  private volatile Boolean copies;
+
   Operation(Matrix matrix, int[] inputWidths, int[] outputWidths) {
     Library.require();
     id = IDS.incrementAndGet();
@@ -103,26 +106,15 @@ public final class Operation {
    * number of strips. No position moves. If all buffers are direct, nothing is copied.
    */
   public void apply(ByteBuffer[] inputs, ByteBuffer[] outputs, int subStripBytes) {
-    if (inputs.length != inputCount || outputs.length != widths.length - inputCount) {
-      throw new IllegalArgumentException(
-          String.format(
-              "got %d inputs and %d outputs, but expected %d and %d",
-              inputs.length, outputs.length, inputCount, widths.length - inputCount));
-    }
-    ByteBuffer[] buffers = Arrays.copyOf(inputs, widths.length);
-    System.arraycopy(outputs, 0, buffers, inputCount, outputs.length);
+    ByteBuffer[] buffers = joined(inputs, outputs, 0);
     int strips = stripsIn(buffers, subStripBytes);
     if (strips == 0) {
       return;
     }
-    int[] positions = new int[buffers.length];
+    int[] positions = positions(buffers);
     boolean direct = true;
-    for (int i = 0; i < buffers.length; i++) {
-      if (i >= inputCount && buffers[i].isReadOnly()) {
-        throw new ReadOnlyBufferException();
-      }
-      positions[i] = buffers[i].position();
-      direct &= buffers[i].isDirect();
+    for (ByteBuffer buffer : buffers) {
+      direct &= buffer.isDirect();
     }
     if (direct) {
       Native.apply(id, description, buffers, positions, subStripBytes, strips, parallel);
@@ -131,9 +123,75 @@ public final class Operation {
     }
   }
 
+  /**
+   * As {@link #apply}, on direct buffers and the calling thread only, and checks every chunk of
+   * each input whose sums are not null, whether or not the matrix uses it.
+   *
+   * @param sums for each input, the checksums of what remains of it as {@link Crc32c} lays them out
+   * @param chunkBytes must divide {@code subStripBytes}, if there are any sums
+   * @return the index of an input that does not match, and then the outputs hold garbage; or -1
+   */
+  public int applyChecked(
+      ByteBuffer[] inputs,
+      ByteBuffer[] sums,
+      int chunkBytes,
+      ByteBuffer[] outputs,
+      int subStripBytes) {
+    ByteBuffer[] buffers = joined(inputs, outputs, inputCount);
+    int strips = stripsIn(buffers, subStripBytes);
+    if (sums.length != inputCount) {
+      throw new IllegalArgumentException(
+          String.format("got sums for %d inputs of %d", sums.length, inputCount));
+    }
+    for (int i = 0; i < inputCount; i++) {
+      if (sums[i] != null) {
+        Crc32c.requireFit(inputs[i], chunkBytes, sums[i]);
+        buffers[widths.length + i] = sums[i];
+      }
+    }
+    if (strips == 0) {
+      return -1;
+    }
+    return Native.applyChecked(
+        id, description, buffers, positions(buffers), subStripBytes, strips, chunkBytes);
+  }
+
+  /** Whether the one output is always a plain copy of the one input, so a caller can skip this. */
+  public boolean isCopy() {
+    if (copies == null) {
+      copies = Native.isCopy(id, description);
+    }
+    return copies;
+  }
+
+  /** The inputs, the outputs, and {@code spare} nulls. */
+  private ByteBuffer[] joined(ByteBuffer[] inputs, ByteBuffer[] outputs, int spare) {
+    if (inputs.length != inputCount || outputs.length != widths.length - inputCount) {
+      throw new IllegalArgumentException(
+          String.format(
+              "got %d inputs and %d outputs, but expected %d and %d",
+              inputs.length, outputs.length, inputCount, widths.length - inputCount));
+    }
+    ByteBuffer[] buffers = Arrays.copyOf(inputs, widths.length + spare);
+    System.arraycopy(outputs, 0, buffers, inputCount, outputs.length);
+    return buffers;
+  }
+
+  /** Also refuses read-only outputs, which native code cannot tell from others. */
+  private int[] positions(ByteBuffer[] buffers) {
+    int[] positions = new int[buffers.length];
+    for (int i = 0; i < buffers.length; i++) {
+      if (i >= inputCount && i < widths.length && buffers[i].isReadOnly()) {
+        throw new ReadOnlyBufferException();
+      }
+      positions[i] = buffers[i] == null ? 0 : buffers[i].position();
+    }
+    return positions;
+  }
+
   private int stripsIn(ByteBuffer[] buffers, int subStripBytes) {
     int strips = subStripBytes > 0 ? buffers[0].remaining() / widths[0] / subStripBytes : 0;
-    for (int i = 0; i < buffers.length; i++) {
+    for (int i = 0; i < widths.length; i++) {
       long expected = (long) strips * subStripBytes * widths[i];
       if (buffers[i].remaining() != expected) {
         throw new IllegalArgumentException(
