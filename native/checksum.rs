@@ -1,14 +1,12 @@
 //! CRC32C in HDFS's layout: four big-endian bytes for each chunk. The last chunk may be short.
 
-use crate::kernel::crc32c;
+use crate::kernel::{Kernel, SUM_BYTES, Sums};
 use crate::operation::ShapeError;
 
 /// Overwrites `sums` with the checksum of each chunk of `data`.
 pub fn compute(data: &[u8], chunk_bytes: usize, sums: &mut [u8]) -> Result<(), ShapeError> {
     require_fit(data.len(), chunk_bytes, sums.len())?;
-    for (chunk, sum) in data.chunks(chunk_bytes).zip(sums.chunks_mut(4)) {
-        sum.copy_from_slice(&crc32c::sum(chunk));
-    }
+    Kernel::chosen().sum(data, chunk_bytes, Sums::Overwrite(sums)).expect("nothing is compared");
     Ok(())
 }
 
@@ -19,15 +17,15 @@ pub fn first_mismatch(
     sums: &[u8],
 ) -> Result<Option<usize>, ShapeError> {
     require_fit(data.len(), chunk_bytes, sums.len())?;
-    let mut pairs = data.chunks(chunk_bytes).zip(sums.chunks(4));
-    Ok(pairs.position(|(chunk, sum)| crc32c::sum(chunk) != sum).map(|index| index * chunk_bytes))
+    let outcome = Kernel::chosen().sum(data, chunk_bytes, Sums::Compare(sums));
+    Ok(outcome.err().map(|chunk| chunk * chunk_bytes))
 }
 
 /// The length of the checksums of `data_bytes` bytes.
 pub fn sums_bytes(data_bytes: usize, chunk_bytes: usize) -> Result<usize, ShapeError> {
     match chunk_bytes {
         0 => Err(ShapeError("a chunk must have at least 1 byte".into())),
-        _ => Ok(data_bytes.div_ceil(chunk_bytes).saturating_mul(4)),
+        _ => Ok(data_bytes.div_ceil(chunk_bytes).saturating_mul(SUM_BYTES)),
     }
 }
 
@@ -44,4 +42,25 @@ pub(crate) fn require_fit(
         "got {found} bytes of checksums, but {data_bytes} bytes in chunks of {chunk_bytes} need \
          {expected}"
     )))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mismatch_is_an_offset_in_the_data() {
+        let mut sums = [0; 12];
+        compute(b"abcdefgh", 3, &mut sums).unwrap();
+        assert_eq!(first_mismatch(b"abcdefgh", 3, &sums), Ok(None));
+        assert_eq!(first_mismatch(b"abcdeFGh", 3, &sums), Ok(Some(3)));
+    }
+
+    #[test]
+    fn sums_that_do_not_fit_are_refused() {
+        for (chunk_bytes, length) in [(3, 8), (3, 16), (0, 0)] {
+            assert!(compute(b"abcdefgh", chunk_bytes, &mut vec![0; length]).is_err());
+            assert!(first_mismatch(b"abcdefgh", chunk_bytes, &vec![0; length]).is_err());
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! The one operation behind encoding, `NodeEncode`, `RelayerEncode` and `Decode`.
 
+use std::convert::Infallible;
+
 use crate::checksum;
 use crate::field::Matrix;
 use crate::kernel::{Kernel, Transform};
@@ -27,6 +29,8 @@ pub struct Operation {
     transform: Transform,
     input_widths: Vec<usize>,
     output_widths: Vec<usize>,
+    /// Whether every width is 1. Where strips begin then makes no difference, so one pass does all.
+    is_scalar: bool,
     is_copy: bool,
 }
 
@@ -47,12 +51,14 @@ impl Operation {
                 matrix.height()
             )));
         }
+        let is_scalar = input_widths.iter().chain(&output_widths).all(|&width| width == 1);
         let is_copy = (input_widths.len(), output_widths.len()) == (1, 1)
             && *matrix == Matrix::identity(matrix.width());
         Ok(Self {
             transform: Kernel::chosen().prepare(matrix),
             input_widths,
             output_widths,
+            is_scalar,
             is_copy,
         })
     }
@@ -81,8 +87,11 @@ impl Operation {
         sub_strip_bytes: usize,
     ) -> Result<(), ShapeError> {
         let strips = self.strips_in(inputs, outputs, sub_strip_bytes)?;
-        let apply = |columns: &[&[u8]], rows: &mut [&mut [u8]]| self.transform.apply(columns, rows);
-        self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, apply);
+        let Ok(()) =
+            self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, |columns, rows| {
+                self.transform.apply(columns, rows);
+                Ok::<_, Infallible>(())
+            });
         Ok(())
     }
 
@@ -98,16 +107,44 @@ impl Operation {
         outputs: &mut [&mut [u8]],
         sub_strip_bytes: usize,
     ) -> Result<Option<usize>, ShapeError> {
-        self.strips_in(inputs, outputs, sub_strip_bytes)?;
-        require_sums(inputs, sums, chunk_bytes, sub_strip_bytes)?;
-        for (index, (input, sums)) in inputs.iter().zip(sums).enumerate() {
-            if let Some(sums) = sums
-                && checksum::first_mismatch(input, chunk_bytes, sums)?.is_some()
-            {
-                return Ok(Some(index));
-            }
+        if sums.len() != inputs.len() {
+            let (found, expected) = (sums.len(), inputs.len());
+            return Err(ShapeError(format!("got sums for {found} inputs of {expected}")));
         }
-        self.apply(inputs, outputs, sub_strip_bytes).map(|()| None)
+        if sums.iter().all(Option::is_none) {
+            return self.apply(inputs, outputs, sub_strip_bytes).map(|()| None);
+        }
+        let strips = self.strips_in(inputs, outputs, sub_strip_bytes)?;
+        require_sums(inputs, sums, chunk_bytes, sub_strip_bytes)?;
+        if self.is_scalar {
+            return Ok(self.transform.apply_checked(inputs, sums, chunk_bytes, outputs).err());
+        }
+
+        let step = checksum::sums_bytes(sub_strip_bytes, chunk_bytes)?;
+        let (mut strip, mut column_sums) = (0, Few::new());
+        let outcome =
+            self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, |columns, rows| {
+                column_sums.clear();
+                for (sums, &width) in sums.iter().zip(&self.input_widths) {
+                    let sub_strips = strip * width..(strip + 1) * width;
+                    column_sums
+                        .extend(sub_strips.map(|i| sums.map(|sums| &sums[i * step..][..step])));
+                }
+                strip += 1;
+                self.transform.apply_checked(columns, &column_sums, chunk_bytes, rows)
+            });
+        Ok(outcome.err().map(|column| self.input_of(column)))
+    }
+
+    fn input_of(&self, column: usize) -> usize {
+        let mut end = 0;
+        self.input_widths
+            .iter()
+            .take_while(|&&width| {
+                end += width;
+                end <= column
+            })
+            .count()
     }
 
     /// As [`Self::apply`], but shares the strips, and the parts of a long one, among the threads
@@ -131,8 +168,12 @@ impl Operation {
         sub_strip_bytes: usize,
     ) {
         if strips < 2 || total_bytes(inputs, outputs) < MIN_SHARED_BYTES {
-            let share = |columns: &[&[u8]], rows: &mut [&mut [u8]]| self.share_strip(columns, rows);
-            return self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, share);
+            let Ok(()) =
+                self.for_each_strip(inputs, outputs, strips, sub_strip_bytes, |columns, rows| {
+                    self.share_strip(columns, rows);
+                    Ok::<_, Infallible>(())
+                });
+            return;
         }
         let half = strips / 2;
         let (mut front, mut back) = parted(inputs, outputs, |length| length / strips * half);
@@ -154,32 +195,31 @@ impl Operation {
         );
     }
 
-    /// Gives `visit` a buffer for each column and for each row of the matrix.
-    fn for_each_strip(
+    /// Gives `visit` a buffer for each column and for each row of the matrix, until it fails.
+    fn for_each_strip<Error>(
         &self,
         inputs: &[&[u8]],
         outputs: &mut [&mut [u8]],
         strips: usize,
         sub_strip_bytes: usize,
-        visit: impl Fn(&[&[u8]], &mut [&mut [u8]]),
-    ) {
+        mut visit: impl FnMut(&[&[u8]], &mut [&mut [u8]]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         if strips == 0 {
-            return;
+            return Ok(());
         }
-        if self.input_widths.iter().chain(&self.output_widths).all(|&width| width == 1) {
-            // Where strips begin makes no difference, so one long pass does them all.
+        if self.is_scalar {
             return visit(inputs, outputs);
         }
 
-        let mut sources: Vec<_> =
+        let mut sources: Few<_> =
             inputs.iter().map(|input| input.chunks(sub_strip_bytes)).collect();
-        let mut sinks: Vec<_> = outputs.iter_mut().map(|o| o.chunks_mut(sub_strip_bytes)).collect();
-        let (mut columns, mut rows) = (Vec::new(), Vec::new());
-        for _ in 0..strips {
+        let mut sinks: Few<_> = outputs.iter_mut().map(|o| o.chunks_mut(sub_strip_bytes)).collect();
+        let (mut columns, mut rows) = (Few::new(), Few::new());
+        (0..strips).try_for_each(|_| {
             next_strip(&mut sources, &self.input_widths, &mut columns);
             next_strip(&mut sinks, &self.output_widths, &mut rows);
-            visit(&columns, &mut rows);
-        }
+            visit(&columns, &mut rows)
+        })
     }
 
     fn strips_in(
@@ -211,23 +251,19 @@ fn require_sums(
     chunk_bytes: usize,
     sub_strip_bytes: usize,
 ) -> Result<(), ShapeError> {
-    if sums.len() != inputs.len() {
-        return Err(ShapeError(format!("got sums for {} inputs of {}", sums.len(), inputs.len())));
-    }
     for (input, sums) in inputs.iter().zip(sums) {
-        let Some(sums) = sums else { continue };
-        checksum::require_fit(input.len(), chunk_bytes, sums.len())?;
-        if !sub_strip_bytes.is_multiple_of(chunk_bytes) {
-            return Err(ShapeError(format!(
-                "a sub-strip of {sub_strip_bytes} bytes is not whole chunks of {chunk_bytes}"
-            )));
-        }
+        sums.map_or(Ok(()), |sums| checksum::require_fit(input.len(), chunk_bytes, sums.len()))?;
     }
-    Ok(())
+    if sub_strip_bytes.is_multiple_of(chunk_bytes) {
+        return Ok(());
+    }
+    Err(ShapeError(format!(
+        "a sub-strip of {sub_strip_bytes} bytes is not whole chunks of {chunk_bytes}"
+    )))
 }
 
 /// Replaces `strip` with the next sub-strips of each buffer.
-fn next_strip<B: Iterator>(buffers: &mut [B], widths: &[usize], strip: &mut Vec<B::Item>) {
+fn next_strip<B: Iterator>(buffers: &mut [B], widths: &[usize], strip: &mut Few<B::Item>) {
     strip.clear();
     for (buffer, &width) in buffers.iter_mut().zip(widths) {
         strip.extend(buffer.take(width));
@@ -255,7 +291,7 @@ fn parted<'a>(
 mod tests {
     use super::*;
     use crate::field::Row;
-    use crate::testing::{bytes, rng};
+    use crate::testing::{bytes, checksums, rng};
 
     /// From a buffer (a, b) and a buffer (c), gives one buffer (b + c, a).
     fn operation() -> Operation {
@@ -288,6 +324,49 @@ mod tests {
                 assert!(alone == shared, "{strips} strips of {sub_strip_bytes} bytes");
             }
         }
+    }
+
+    #[test]
+    fn a_mismatch_in_any_sub_strip_names_its_input() {
+        let scalar = Matrix::from_fn(1, 2, |_, j| 7 + j as u8);
+        for operation in [operation(), Operation::new(&scalar, vec![1, 1], vec![1]).unwrap()] {
+            let mut rng = rng();
+            let mut buffer = |width: &usize| bytes(&mut rng, width * 3 * 10);
+            let mut inputs: Vec<_> = operation.input_widths().iter().map(&mut buffer).collect();
+            let mut expected = buffer(&operation.output_widths()[0]);
+            let mut output = expected.clone();
+            operation.apply(&[&inputs[0], &inputs[1]], &mut [&mut expected], 10).unwrap();
+            let sums = [0, 1].map(|input| checksums(&inputs[input], 5));
+            let mut apply = |inputs: &[Vec<u8>], has_sums: [bool; 2]| {
+                let sums = [0, 1].map(|input| has_sums[input].then_some(&sums[input][..]));
+                let inputs = [&inputs[0][..], &inputs[1]];
+                let found = operation.apply_checked(&inputs, &sums, 5, &mut [&mut output], 10);
+                (found.unwrap(), output == expected)
+            };
+            assert_eq!(apply(&inputs, [true, true]), (None, true));
+            for input in 0..2 {
+                for at in 0..inputs[input].len() {
+                    inputs[input][at] ^= 1;
+                    assert_eq!(apply(&inputs, [input == 0, input == 1]).0, Some(input));
+                    assert_eq!(apply(&inputs, [input != 0, input != 1]).0, None);
+                    inputs[input][at] ^= 1;
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn sums_that_do_not_fit_are_refused() {
+        let refusal = |sums: &[Option<&[u8]>], chunk_bytes| {
+            let inputs: [&[u8]; 2] = [&[0; 8], &[0; 4]];
+            let outcome =
+                operation().apply_checked(&inputs, sums, chunk_bytes, &mut [&mut [0; 8]], 2);
+            outcome.unwrap_err().0
+        };
+        assert!(refusal(&[None], 2).contains("sums for 1 inputs of 2"));
+        assert!(refusal(&[None, Some(&[0; 4])], 2).ends_with("need 8"));
+        assert!(refusal(&[None, Some(&[0; 4])], 4).contains("not whole chunks"));
+        assert!(refusal(&[None, Some(&[])], 0).contains("at least 1 byte"));
     }
 
     #[test]

@@ -1,11 +1,12 @@
-//! Multiplies a matrix by buffers. It knows nothing of codes.
+//! Multiplies a matrix by buffers, and computes their CRC32C. It knows nothing of codes.
 //!
 //! `schedule` cuts a matrix into passes, `sweep` runs one pass with the instructions of one back
-//! end, and a [`Transform`] runs them all, a slice at a time.
+//! end, and a [`Transform`] runs them all, a slice at a time. It can have `crc32c` check each
+//! slice while that is in the nearest cache.
 
 #![allow(unsafe_code)]
 
-pub(crate) mod crc32c;
+mod crc32c;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod nibbles;
@@ -20,9 +21,11 @@ mod x86;
 use std::sync::OnceLock;
 use std::{env, fmt};
 
+pub(crate) use crc32c::{SUM_BYTES, Sums};
 pub use transform::Transform;
 
 use crate::field::Matrix;
+use crc32c::Summer;
 
 /// The environment variable that forces a kernel.
 const VARIABLE: &str = "DOUBLER_KERNEL";
@@ -52,11 +55,16 @@ struct BackEnd {
     expand: fn(u8, &mut Vec<u8>),
     /// Needs `is_supported`, besides what [`sweep::run`] needs.
     sweep: unsafe fn(&sweep::Sweep),
+    /// Fastest first. They need features of their own, and tables stand in if none is supported.
+    summers: &'static [&'static Summer],
 }
 
 /// One instruction set's version of the kernel. Holding it proves that this processor runs it.
 #[derive(Clone, Copy)]
-pub struct Kernel(&'static BackEnd);
+pub struct Kernel {
+    back_end: &'static BackEnd,
+    summer: &'static Summer,
+}
 
 /// A name that belongs to no kernel, or to one that this processor lacks the instructions for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -83,7 +91,17 @@ impl Kernel {
 
     /// The kernels that this processor runs, fastest first. The last is always `scalar`.
     pub fn supported() -> Vec<Self> {
-        BACK_ENDS.iter().copied().filter(|back_end| (back_end.is_supported)()).map(Self).collect()
+        BACK_ENDS
+            .iter()
+            .copied()
+            .filter(|back_end| (back_end.is_supported)())
+            .map(Self::of)
+            .collect()
+    }
+
+    fn of(back_end: &'static BackEnd) -> Self {
+        let summer = back_end.summers.iter().copied().find(|summer| (summer.is_supported)());
+        Self { back_end, summer: summer.unwrap_or(&scalar::TABLES) }
     }
 
     /// The kernel of this name, in any letter case. `auto`, or no name at all, gives the fastest.
@@ -99,12 +117,18 @@ impl Kernel {
 
     /// The name that operators see.
     pub fn name(self) -> &'static str {
-        self.0.name
+        self.back_end.name
     }
 
     /// Expands `matrix` once, to be applied many times.
     pub fn prepare(self, matrix: &Matrix) -> Transform {
         Transform::new(self, matrix)
+    }
+
+    /// Sums each chunk of `data`, and fails with the index of the first that does not match.
+    pub(crate) fn sum(self, data: &[u8], chunk_bytes: usize, sums: Sums) -> Result<(), usize> {
+        // SAFETY: A kernel holds only a summer that is supported.
+        unsafe { (self.summer.run)(data, chunk_bytes, sums) }
     }
 }
 

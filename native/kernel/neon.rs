@@ -3,6 +3,7 @@
 use std::arch::aarch64::*;
 use std::arch::is_aarch64_feature_detected;
 
+use super::crc32c::{self, Crc, Summer, Sums};
 use super::nibbles::{Nibbles, Shuffle};
 use super::vector::{Multiplier, Vector};
 use super::{BackEnd, sweep};
@@ -13,7 +14,30 @@ pub static NEON: BackEnd = BackEnd {
     is_supported: || is_aarch64_feature_detected!("neon"),
     expand: Nibbles::<uint8x16_t>::expand,
     sweep: sweep::run::<Nibbles<uint8x16_t>>,
+    summers: &[&Summer { is_supported: || is_aarch64_feature_detected!("crc"), run: sum }],
 };
+
+#[target_feature(enable = "crc")]
+unsafe fn sum(data: &[u8], chunk_bytes: usize, sums: Sums) -> Result<(), usize> {
+    // SAFETY: The feature is enabled.
+    unsafe { crc32c::run::<Instruction>(data, chunk_bytes, sums) }
+}
+
+struct Instruction;
+
+impl Crc for Instruction {
+    #[inline(always)]
+    unsafe fn add_byte(crc: u32, byte: u8) -> u32 {
+        // SAFETY: The caller vouches for the CRC extension.
+        unsafe { __crc32cb(crc, byte) }
+    }
+
+    #[inline(always)]
+    unsafe fn add_word(crc: u32, word: u64) -> u32 {
+        // SAFETY: The caller vouches for the CRC extension.
+        unsafe { __crc32cd(crc, word) }
+    }
+}
 
 impl Vector for uint8x16_t {
     #[inline(always)]

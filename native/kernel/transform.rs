@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::ptr;
 
 use super::Kernel;
+use super::crc32c::{LANES, SUM_BYTES, Sums};
 use super::schedule::{self, MAX_INPUTS, Pass};
 use super::sweep::{CACHE_LINE_BYTES, Sweep};
 use super::vector::MAX_OUTPUTS;
@@ -15,6 +16,9 @@ const SLICE_BYTES: usize = 8 << 10;
 
 /// Shorter buffers do not repay the extra sweep that aligns them.
 const MIN_ALIGNED_BYTES: usize = 8 << 10;
+
+/// Checking and multiplying take turns on about this much of each input.
+const CHECKED_SLICE_BYTES: usize = 4 << 10;
 
 /// A matrix made ready for one kernel.
 #[derive(Clone, Debug)]
@@ -43,13 +47,8 @@ impl Transform {
     /// Overwrites each output with its row's combination of the inputs. Panics unless there is an
     /// input for each column and an output for each row, all of one length. It allocates nothing.
     pub fn apply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
-        assert_eq!(inputs.len(), self.width, "expected an input for each column");
-        assert_eq!(outputs.len(), self.height, "expected an output for each row");
+        let length = self.length_of(inputs, outputs);
         let Some(first) = outputs.first() else { return };
-        let length = first.len();
-        for buffer in inputs.iter().copied().chain(outputs.iter().map(|output| &**output)) {
-            assert_eq!(buffer.len(), length, "expected buffers of one length");
-        }
 
         // A vector that straddles two cache lines costs double. Buffers from one allocator tend to
         // be misaligned alike, so aligning one aligns them all.
@@ -61,6 +60,44 @@ impl Transform {
             unsafe { self.apply_to_slice(inputs, outputs, slice.clone()) };
             slice = slice.end..slice.end + self.slice_bytes.min(length - slice.end);
         }
+    }
+
+    /// As [`Self::apply`], and checks each input that has sums, in the same pass over memory. Fails
+    /// with the column of one that does not match. The sums must fit, as `checksum` defines it.
+    pub(crate) fn apply_checked(
+        &self,
+        inputs: &[&[u8]],
+        sums: &[Option<&[u8]>],
+        chunk_bytes: usize,
+        outputs: &mut [&mut [u8]],
+    ) -> Result<(), usize> {
+        assert_eq!(sums.len(), inputs.len(), "expected sums or none for each column");
+        let length = self.length_of(inputs, outputs);
+        let chunks = (CHECKED_SLICE_BYTES / chunk_bytes).max(1).next_multiple_of(LANES);
+        let (mut start, mut first_sum) = (0, 0);
+        while start < length {
+            let slice = start..start + chunks.saturating_mul(chunk_bytes).min(length - start);
+            for (column, (input, sums)) in inputs.iter().zip(sums).enumerate() {
+                let Some(sums) = sums else { continue };
+                let sums = Sums::Compare(&sums[first_sum..]);
+                self.kernel.sum(&input[slice.clone()], chunk_bytes, sums).or(Err(column))?;
+            }
+            (start, first_sum) = (slice.end, first_sum + chunks * SUM_BYTES);
+            // SAFETY: The slice ends within `length`, which every buffer has.
+            unsafe { self.apply_to_slice(inputs, outputs, slice) };
+        }
+        Ok(())
+    }
+
+    /// Panics unless the buffers fit the matrix and are of one length.
+    #[inline]
+    fn length_of(&self, inputs: &[&[u8]], outputs: &[&mut [u8]]) -> usize {
+        assert_eq!(inputs.len(), self.width, "expected an input for each column");
+        assert_eq!(outputs.len(), self.height, "expected an output for each row");
+        let mut lengths = inputs.iter().map(|i| i.len()).chain(outputs.iter().map(|o| o.len()));
+        let length = lengths.next().unwrap_or(0);
+        assert!(lengths.all(|other| other == length), "expected buffers of one length");
+        length
     }
 
     /// `slice` must lie within every buffer.
@@ -88,7 +125,7 @@ impl Transform {
             };
             // SAFETY: Holding the kernel proves that it is supported, and it expanded the factors.
             // The caller vouches for the slice, and the outputs come from distinct `&mut`.
-            unsafe { (self.kernel.0.sweep)(&sweep) };
+            unsafe { (self.kernel.back_end.sweep)(&sweep) };
         }
     }
 }
@@ -100,7 +137,7 @@ fn factors(kernel: Kernel, matrix: &Matrix, pass: &Pass) -> Vec<u8> {
     }
     for &column in &pass.columns {
         for &row in &pass.rows {
-            (kernel.0.expand)(matrix.rows()[row].get(column), &mut factors);
+            (kernel.back_end.expand)(matrix.rows()[row].get(column), &mut factors);
         }
     }
     factors
@@ -112,7 +149,7 @@ mod tests {
 
     use super::*;
     use crate::field::mul;
-    use crate::testing::{bytes, matrices, rng, seeded};
+    use crate::testing::{bytes, matrices, rng, seeded, zeros_before_a_fault};
 
     const GUARD_BYTES: usize = 2 * CACHE_LINE_BYTES;
 
@@ -187,23 +224,14 @@ mod tests {
         }
     }
 
-    /// Guard bytes show stray writes, but only a page that faults shows a stray read.
     #[test]
     fn an_input_may_end_where_memory_does() {
-        use libc::{MAP_ANONYMOUS, MAP_FAILED, MAP_PRIVATE, PROT_NONE, PROT_READ};
-        const BYTES: usize = 64 << 10;
-        // SAFETY: The mapping is new and is never unmapped, and its first half is made readable.
-        let zeros = unsafe {
-            let flags = MAP_PRIVATE | MAP_ANONYMOUS;
-            let start = libc::mmap(ptr::null_mut(), 2 * BYTES, PROT_NONE, flags, -1, 0);
-            assert!(start != MAP_FAILED && libc::mprotect(start, BYTES, PROT_READ) == 0);
-            std::slice::from_raw_parts(start.cast::<u8>(), BYTES)
-        };
+        let zeros = zeros_before_a_fault();
         for kernel in Kernel::supported() {
             let transform = kernel.prepare(&dense(1, 1));
             for length in 0..600 {
                 let mut output = vec![1; length];
-                transform.apply(&[&zeros[BYTES - length..]], &mut [&mut output]);
+                transform.apply(&[&zeros[zeros.len() - length..]], &mut [&mut output]);
                 assert_eq!(output, zeros[..length], "{kernel:?}");
             }
         }

@@ -3,14 +3,15 @@
 use std::arch::x86_64::*;
 use std::marker::PhantomData;
 
+use super::crc32c::x86::{PCLMUL, SSE42, VPCLMUL};
 use super::nibbles::{Nibbles, Shuffle};
 use super::vector::{MAX_OUTPUTS, Multiplier, Vector};
-use super::{BackEnd, sweep};
+use super::{BackEnd, Summer, sweep};
 use crate::field::mul;
 
 /// One list gives both the features that are detected and those that are enabled.
 macro_rules! back_end {
-    ($name:literal, $multiplier:ty, $($feature:tt),+) => {{
+    ($name:literal, $multiplier:ty, $summers:expr, $($feature:tt),+) => {{
         $(#[target_feature(enable = $feature)])+
         unsafe fn run(sweep: &sweep::Sweep) {
             // SAFETY: The features are enabled, and the caller vouches for the rest.
@@ -21,15 +22,19 @@ macro_rules! back_end {
             is_supported: || $(is_x86_feature_detected!($feature))&&+,
             expand: <$multiplier>::expand,
             sweep: run,
+            summers: $summers,
         }
     }};
 }
 
-pub static AVX512_GFNI: BackEnd = back_end!("avx512-gfni", Gfni<__m512i>, "avx512bw", "gfni");
-pub static AVX2_GFNI: BackEnd = back_end!("avx2-gfni", Gfni<__m256i>, "avx2", "gfni");
-pub static AVX512: BackEnd = back_end!("avx512", Nibbles<__m512i>, "avx512bw");
-pub static AVX2: BackEnd = back_end!("avx2", Nibbles<__m256i>, "avx2");
-pub static SSSE3: BackEnd = back_end!("ssse3", Nibbles<__m128i>, "ssse3");
+const WITH_AVX2: &[&Summer] = &[&VPCLMUL, &PCLMUL, &SSE42];
+
+pub static AVX512_GFNI: BackEnd =
+    back_end!("avx512-gfni", Gfni<__m512i>, WITH_AVX2, "avx512bw", "gfni");
+pub static AVX2_GFNI: BackEnd = back_end!("avx2-gfni", Gfni<__m256i>, WITH_AVX2, "avx2", "gfni");
+pub static AVX512: BackEnd = back_end!("avx512", Nibbles<__m512i>, WITH_AVX2, "avx512bw");
+pub static AVX2: BackEnd = back_end!("avx2", Nibbles<__m256i>, WITH_AVX2, "avx2");
+pub static SSSE3: BackEnd = back_end!("ssse3", Nibbles<__m128i>, &[&SSE42], "ssse3");
 
 /// Multiplication by a constant is linear over GF(2), so it is an 8 by 8 matrix of bits. GFNI
 /// applies one to each byte. Its own multiply instruction is fixed to another polynomial.

@@ -3,6 +3,7 @@
 use std::env;
 use std::ffi::{CStr, c_char, c_int};
 use std::mem::MaybeUninit;
+use std::ops::Range;
 
 use doubler::field::Matrix;
 use doubler::kernel::Kernel;
@@ -34,6 +35,18 @@ pub struct IsalTransform {
     tables: Vec<u8>,
 }
 
+/// `crc32_iscsi`, which chooses the instruction set itself.
+#[derive(Clone, Copy)]
+pub struct IsalCrc(unsafe extern "C" fn(*const u8, c_int, u32) -> u32);
+
+impl IsalCrc {
+    /// The checksum of `chunk`, as HDFS stores it.
+    pub fn sum(self, chunk: &[u8]) -> [u8; 4] {
+        // SAFETY: It reads no more than the chunk.
+        (!unsafe { self.0(chunk.as_ptr(), chunk.len() as _, !0) }).to_be_bytes()
+    }
+}
+
 impl Isal {
     pub fn load() -> Result<Self, String> {
         let path = env::var(VARIABLE)
@@ -52,6 +65,11 @@ impl Isal {
     /// What ISA-L's users call: it chooses the instruction set itself.
     pub fn automatic(&self) -> Routine {
         self.routine("ec_encode_data", "ec_init_tables")
+    }
+
+    pub fn crc(&self) -> IsalCrc {
+        // SAFETY: This is the function's type in `crc.h`.
+        IsalCrc(unsafe { self.0.function("crc32_iscsi") })
     }
 
     /// ISA-L's routine for the instruction set of `kernel`, which proves that it can run here.
@@ -130,15 +148,20 @@ impl IsalTransform {
 
     /// As [`doubler::kernel::Transform::apply`].
     pub fn apply(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+        self.apply_to(inputs, outputs, 0..inputs[0].len());
+    }
+
+    /// The same, on only `range` of each buffer.
+    pub fn apply_to(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]], range: Range<usize>) {
         assert_eq!((outputs.len(), inputs.len()), (self.height, self.width));
-        let length = inputs[0].len();
+        let length = range.len();
         let mut sources = [MaybeUninit::uninit(); Self::MAX_BUFFERS];
         let mut sinks = [MaybeUninit::uninit(); Self::MAX_BUFFERS];
         for (j, input) in inputs.iter().enumerate() {
-            sources[j].write(input[..length].as_ptr());
+            sources[j].write(input[range.clone()].as_ptr());
         }
         for (i, output) in outputs.iter_mut().enumerate() {
-            sinks[i].write(output[..length].as_mut_ptr());
+            sinks[i].write(output[range.clone()].as_mut_ptr());
         }
         // SAFETY: The tables are for this shape, and every buffer has `length` bytes.
         unsafe {

@@ -8,9 +8,6 @@ use crate::isal::{Isal, Routine};
 use crate::report;
 use crate::stripes::{Rival, Stripes, Workload, memory};
 
-const WORKLOADS: [Workload; 4] =
-    [Workload::SUB_STRIPS, Workload::STRIPS, Workload::CELLS, Workload::STREAMED_CELLS];
-
 /// Prints a table for each of `kernels`.
 pub fn compare(isal: &Isal, kernels: &[Kernel]) {
     let mut memory = memory();
@@ -33,7 +30,7 @@ fn measure(kernel: Kernel, peer: Routine, case: Case, memory: &mut [u8]) {
     let theirs: Rival = &|inputs, outputs| theirs.apply(inputs, outputs);
     let sums: Rival = &|inputs, outputs| sums.apply(inputs, outputs);
 
-    for workload in WORKLOADS {
+    for workload in Workload::ALL {
         let mut stripes = Stripes::new(memory, workload, width, height);
         assert!(stripes.agree([ours, theirs]), "{kernel:?} and {} differ on {case}", peer.name);
         report::row(case, workload, stripes.race([ours, theirs, sums]));

@@ -4,6 +4,7 @@
 #![allow(unsafe_code)]
 
 mod cases;
+mod checked;
 mod coder;
 mod codes;
 mod hadoop;
@@ -45,10 +46,14 @@ fn run(words: &[&str]) -> Result<(), Box<dyn Error>> {
             let kernels: Result<Vec<_>, _> = names.iter().map(|name| Kernel::named(name)).collect();
             kernel::compare(&isal, &kernels?);
         }
+        ["checked"] => checked::compare(&isal),
         ["coder"] => coder::compare(&isal)?,
         ["codes", names @ ..] => codes::compare(&isal, names)?,
         _ => {
-            return Err(format!("got {words:?}, but expected `kernel`, `coder` or `codes`").into());
+            return Err(format!(
+                "got {words:?}, but expected `kernel`, `checked`, `coder` or `codes`"
+            )
+            .into());
         }
     }
     Ok(())

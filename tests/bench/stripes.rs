@@ -22,6 +22,7 @@ impl Workload {
     pub const CELLS: Self = Self::cached("1 MiB, in cache", 1 << 20);
     pub const STREAMED_CELLS: Self =
         Self { name: "1 MiB, streaming", streams: true, ..Self::CELLS };
+    pub const ALL: [Self; 4] = [Self::SUB_STRIPS, Self::STRIPS, Self::CELLS, Self::STREAMED_CELLS];
 
     const fn cached(name: &'static str, buffer_bytes: usize) -> Self {
         Self { name, buffer_bytes, streams: false }
