@@ -1,0 +1,62 @@
+package org.doubler.experiments.plan;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** One cluster, and the jobs that it does. */
+public final class Stage {
+  public final String name;
+  public final boolean hasDoubleR;
+  public final List<Job> jobs;
+
+  private final int racks;
+  private final int nodes;
+  private final List<String> settings;
+
+  Stage(
+      String name,
+      int racks,
+      int nodes,
+      boolean hasDoubleR,
+      List<String> settings,
+      List<Job> jobs) {
+    this.name = name;
+    this.racks = racks;
+    this.nodes = nodes;
+    this.hasDoubleR = hasDoubleR;
+    this.settings = settings;
+    this.jobs = jobs;
+  }
+
+  Stage keeping(Predicate<Trial> wanted) {
+    List<Job> left =
+        jobs.stream()
+            .map(job -> job.keeping(wanted))
+            .filter(job -> !job.trials().isEmpty())
+            .collect(toList());
+    return new Stage(name, racks, nodes, hasDoubleR, settings, left);
+  }
+
+  /** For {@code scripts/racked up}. */
+  public List<String> clusterArguments() {
+    List<Shape> raid = jobs.stream().map(job -> job.shape).collect(toList());
+    raid.removeIf(shape -> shape.isStriped);
+    List<String> all = new ArrayList<>(settings);
+    if (!raid.isEmpty()) {
+      all.add("dfs.doubler.raid.bandwidth=0");
+      all.add(
+          "dfs.doubler.policies=" + raid.stream().map(Shape::name).distinct().collect(joining(",")));
+      raid.stream().flatMap(shape -> shape.policySettings().stream()).distinct().forEach(all::add);
+    }
+    return Arrays.asList(
+        "RACKS=" + racks,
+        "NODES=" + nodes,
+        "DOUBLER=" + (hasDoubleR ? "on" : "off"),
+        "SETTINGS=" + String.join(" ", all));
+  }
+}
