@@ -25,6 +25,8 @@ import org.doubler.model.Fields;
 
 /** Answers agents and commands, on the NameNode's RPC handlers. It never waits for the monitor. */
 final class Desk {
+  private static final int REFILL_MILLIS = 10;
+
   private final Monitor monitor;
   private final Shared shared;
 
@@ -85,7 +87,17 @@ final class Desk {
       poll.codes().forEach(shared.rules::learn);
     }
     return session.nextOrders(
-        shared.rules.codesToDescribe(), shared.rules.bytesPerSecond(), monitor.pollPauseMillis());
+        shared.rules.codesToDescribe(),
+        shared.rules.bytesPerSecond(),
+        pauseAfter(poll, monitor.pollPauseMillis()));
+  }
+
+  /**
+   * The monitor fills a finished task's place only after this answer has gone. Tasks that share a
+   * link end together, so the link would be idle for all of the usual pause.
+   */
+  static int pauseAfter(Poll poll, int usualMillis) {
+    return poll.outcomes().isEmpty() ? usualMillis : Math.min(REFILL_MILLIS, usualMillis);
   }
 
   /** The ID of the DataNode that the caller has proved to be. Anyone can reach this handler. */
