@@ -13,11 +13,11 @@ import org.doubler.experiments.site.Site;
 import org.doubler.experiments.trial.Runner;
 
 /**
- * The Java half of scripts/experiments. Its arguments are {@code list} or {@code run}, the folder
- * of results, the form, and any names of experiments and stages to keep to.
+ * The Java half of scripts/experiments. Its arguments are {@code list} or a stage's name, the
+ * folder of results, the form, and any names of experiments and stages to keep to.
  *
  * <p>{@code list} prints each stage that has work left, with the arguments for its cluster and tabs
- * between. {@code run} does one stage, on {@code rack0-client} of that cluster.
+ * between. A name runs that stage, on {@code rack0-client} of its cluster.
  */
 public final class Driver {
   private Driver() {}
@@ -30,7 +30,7 @@ public final class Driver {
       for (Stage stage : Agenda.of(Plan.of(form), only, notebook.runs())) {
         if (arguments[0].equals("list")) {
           System.out.println(stage.name + "\t" + String.join("\t", stage.clusterArguments()));
-        } else {
+        } else if (arguments[0].equals(stage.name)) {
           run(stage, form, notebook);
         }
       }

@@ -42,7 +42,9 @@ public final class Agenda {
     Set<List<String>> recorded = done.stream().map(Run::key).collect(toSet());
     return plan.stream()
         .filter(stage -> stages.isEmpty() || stages.contains(stage.name))
-        .map(stage -> stage.keeping(t -> experiments.isEmpty() || experiments.contains(t.experiment)))
+        .map(
+            stage ->
+                stage.keeping(t -> experiments.isEmpty() || experiments.contains(t.experiment)))
         .map(stage -> stage.keeping(trial -> !recorded.containsAll(trial.keys())))
         .filter(stage -> !stage.jobs.isEmpty())
         .collect(toList());

@@ -26,7 +26,8 @@ public final class Plan {
   private static final int STRIP_KIB = 256;
 
   /** The RaidNode paces itself by the heartbeat, so that shrinks with the blocks. */
-  private static final List<String> SMALL_BLOCK_PACE = singletonList("dfs.heartbeat.interval=300ms");
+  private static final List<String> SMALL_BLOCK_PACE =
+      singletonList("dfs.heartbeat.interval=300ms");
 
   private static final List<String> HADOOPS_PACE =
       asList("dfs.heartbeat.interval=3s", "dfs.namenode.redundancy.interval.seconds=3s");

@@ -50,7 +50,8 @@ public final class Stage {
     if (!raid.isEmpty()) {
       all.add("dfs.doubler.raid.bandwidth=0");
       all.add(
-          "dfs.doubler.policies=" + raid.stream().map(Shape::name).distinct().collect(joining(",")));
+          "dfs.doubler.policies="
+              + raid.stream().map(Shape::name).distinct().collect(joining(",")));
       raid.stream().flatMap(shape -> shape.policySettings().stream()).distinct().forEach(all::add);
     }
     return Arrays.asList(

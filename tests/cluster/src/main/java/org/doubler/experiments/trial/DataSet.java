@@ -50,7 +50,8 @@ final class DataSet {
     }
     for (int lacking = wantedBlocks; lacking > 0; ) {
       // The fullest node has more than its share, so this errs on the low side.
-      int stripes = site.nodes.size() == shape.n() ? lacking : lacking * site.nodes.size() / (shape.n() + 1);
+      int stripes =
+          site.nodes.size() == shape.n() ? lacking : lacking * site.nodes.size() / (shape.n() + 1);
       add(Math.max(1, stripes));
       List<Stored> all = Stored.all(site.fs);
       int most = candidates().stream().mapToInt(node -> on(node, all).size()).max().getAsInt();
