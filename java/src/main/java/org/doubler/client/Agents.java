@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.toList;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -16,12 +15,11 @@ import java.util.Optional;
 import org.apache.hadoop.hdfs.DFSClient;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
-import org.apache.hadoop.io.IOUtils;
-import org.apache.hadoop.net.NetUtils;
 import org.apache.hadoop.util.Time;
 import org.doubler.model.Fields;
 import org.doubler.raid.Home;
 import org.doubler.repair.MissingAgents;
+import org.doubler.wire.Connection;
 import org.doubler.wire.Nodes;
 import org.doubler.wire.Replica;
 import org.slf4j.Logger;
@@ -90,17 +88,8 @@ final class Agents {
     return ordered;
   }
 
-  Peer connect(Replica agent) throws IOException {
-    boolean byName = client.getConf().isConnectToDnViaHostname();
-    InetSocketAddress address = NetUtils.createSocketAddr(agent.node().getXferAddr(byName));
-    Peer peer = client.newConnectedPeer(address, agent.token(), agent.node());
-    try {
-      peer.setReadTimeout(timeoutMillis);
-      return peer;
-    } catch (IOException e) {
-      IOUtils.closeStream(peer);
-      throw e;
-    }
+  Connection connect(Replica agent) throws IOException {
+    return new ClientDialer(client).connections().toAgent(agent, timeoutMillis);
   }
 
   /** The client's rack. It may be on one of {@code nodes}. */

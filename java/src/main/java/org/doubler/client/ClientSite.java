@@ -2,7 +2,6 @@ package org.doubler.client;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -14,19 +13,19 @@ import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.io.IOUtils;
-import org.apache.hadoop.net.NetUtils;
 import org.apache.hadoop.net.SocketInputStream;
 import org.doubler.hadoop.StripedStream;
 import org.doubler.repair.Meter;
 import org.doubler.repair.RemoteReplica;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
+import org.doubler.wire.Connections;
 import org.doubler.wire.Replica;
 
 /** A client's stream as the target of a repair. What it reads shows in Hadoop's statistics. */
 final class ClientSite implements Site, Meter {
   private final DFSClient client;
-  private final Configuration conf;
+  private final ClientDialer dialer;
   private final boolean cachesConnections;
   private final ReadStatistics streamStatistics;
   private final FileSystem.Statistics fileSystemStatistics;
@@ -34,7 +33,7 @@ final class ClientSite implements Site, Meter {
   ClientSite(
       StripedStream hadoops, Configuration conf, FileSystem.Statistics fileSystemStatistics) {
     client = hadoops.client();
-    this.conf = conf;
+    dialer = new ClientDialer(client);
     cachesConnections =
         conf.getInt(
                 HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_KEY,
@@ -50,21 +49,8 @@ final class ClientSite implements Site, Meter {
   }
 
   @Override
-  public Peer connect(Replica replica, int timeoutMillis) throws IOException {
-    Peer peer = connect(replica);
-    try {
-      peer.setReadTimeout(timeoutMillis);
-      return peer;
-    } catch (IOException e) {
-      IOUtils.closeStream(peer);
-      throw e;
-    }
-  }
-
-  private Peer connect(Replica replica) throws IOException {
-    boolean byName = client.getConf().isConnectToDnViaHostname();
-    InetSocketAddress address = NetUtils.createSocketAddr(replica.node().getXferAddr(byName));
-    return client.newConnectedPeer(address, replica.token(), replica.node());
+  public Connections connections() {
+    return dialer.connections();
   }
 
   /** Without Hadoop's cache of connections, {@link #prepareConnection} would double them. */
@@ -86,7 +72,7 @@ final class ClientSite implements Site, Meter {
       peer = cache.get(replica.node(), false);
     }
     if (peer == null) {
-      peer = connect(replica);
+      peer = dialer.dial(replica, client.getConf().getSocketTimeout());
     }
     String ownAddress = peer.getLocalAddressString();
     cache.put(replica.node(), peer);
@@ -108,8 +94,7 @@ final class ClientSite implements Site, Meter {
   @Override
   public ReplicaReader open(Replica replica, long start, long end, int timeoutMillis)
       throws IOException {
-    Peer peer = connect(replica, timeoutMillis);
-    return new RemoteReplica(peer, replica, start, end, conf);
+    return RemoteReplica.open(connections(), replica, start, end, timeoutMillis);
   }
 
   @Override

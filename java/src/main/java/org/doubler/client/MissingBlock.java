@@ -16,13 +16,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.hdfs.BlockMissingException;
-import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.hdfs.protocol.datatransfer.InvalidEncryptionKeyException;
-import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.util.Time;
 import org.doubler.wire.Call;
+import org.doubler.wire.Connection;
 import org.doubler.wire.Digest;
 import org.doubler.wire.Fault;
 import org.doubler.wire.RangeRequest;
@@ -223,19 +222,20 @@ final class MissingBlock {
     }
 
     private T ask(DatanodeInfo agent, boolean mayRedirect) throws IOException {
-      Peer peer = agents.connect(at(agent));
+      Connection connection = agents.connect(at(agent));
       try {
         List<String> avoided = new ArrayList<>();
         Stream.of(block.getLocations()).forEach(holder -> avoided.add(holder.getDatanodeUuid()));
         avoided.addAll(suspects.ids());
-        String rack = agents.ownRack(peer, heardOf.stream().map(this::at).collect(toList()));
+        String rack =
+            agents.ownRack(connection.peer(), heardOf.stream().map(this::at).collect(toList()));
         RangeRequest request =
             new RangeRequest(at(agent), start, end, want, mayRedirect, rack, avoided);
-        Call call = new Call(peer, at(agent));
+        Call call = new Call(connection, at(agent));
         call.send(request);
         return receiver.receive(call, agent, call.awaitGrant(request));
       } catch (IOException | RuntimeException | Error e) {
-        IOUtils.closeStream(peer);
+        connection.close();
         throw e;
       }
     }

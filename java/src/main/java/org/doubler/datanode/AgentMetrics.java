@@ -3,6 +3,8 @@ package org.doubler.datanode;
 import static org.apache.hadoop.metrics2.lib.Interns.info;
 
 import java.net.InetSocketAddress;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAccumulator;
 import org.apache.hadoop.metrics2.MetricsCollector;
 import org.apache.hadoop.metrics2.MetricsSource;
@@ -42,11 +44,24 @@ final class AgentMetrics implements MetricsSource, Meter {
       counter("CrossRackBytes", "Payload received from other racks");
   private final MutableCounterLong inRackBytes =
       counter("InRackBytes", "Payload received from other nodes of this rack");
+  private final Map<Origin, MutableCounterLong> waitedMicros = new EnumMap<>(Origin.class);
+  private final Map<Role, MutableCounterLong> codedMicros = new EnumMap<>(Role.class);
   private final LongAccumulator peakBufferBytes = new LongAccumulator(Math::max, 0);
   private final String name;
 
   private AgentMetrics(String name) {
     this.name = name;
+    waitedMicros.put(
+        Origin.OWN_DISK, counter("DiskReadMicros", "Time that steps read this node's disks"));
+    waitedMicros.put(
+        Origin.SAME_RACK, counter("InRackReadMicros", "Time that steps waited for this rack"));
+    waitedMicros.put(
+        Origin.OTHER_RACK,
+        counter("CrossRackReadMicros", "Time that steps waited for other racks"));
+    codedMicros.put(Role.NODE_ENCODE, counter("NodeEncodeMicros", "Time coding as a helper"));
+    codedMicros.put(
+        Role.RELAYER_ENCODE, counter("RelayerEncodeMicros", "Time coding as a relayer"));
+    codedMicros.put(Role.DECODE, counter("DecodeMicros", "Time coding as a target"));
   }
 
   /** The name has the address, as the DataNode's own has, since a JVM may hold several. */
@@ -81,6 +96,21 @@ final class AgentMetrics implements MetricsSource, Meter {
     if (origin != Origin.OWN_DISK) {
       (origin == Origin.OTHER_RACK ? crossRackBytes : inRackBytes).incr(bytes);
     }
+  }
+
+  @Override
+  public void waited(Origin origin, long nanos) {
+    waitedMicros.get(origin).incr(roundToMicros(nanos));
+  }
+
+  @Override
+  public void coded(Role role, long nanos) {
+    codedMicros.get(role).incr(roundToMicros(nanos));
+  }
+
+  /** A round's coding takes only a few, so cutting the fraction off would skew the sum. */
+  private static long roundToMicros(long nanos) {
+    return (nanos + 500) / 1000;
   }
 
   @Override

@@ -62,15 +62,17 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
   }
 
   @Override
-  public void serve(InputStream in, OutputStream out) {
+  public boolean serve(InputStream in, OutputStream out) {
     try {
       new Reply(in, out).serve(this);
+      return true;
     } catch (IOException e) {
       // Routine: a caller that plans again simply hangs up. Real faults are logged by the caller.
       LOG.debug("A request ended early", e);
     } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
       LOG.warn("A request failed", e);
     }
+    return false;
   }
 
   @Override
@@ -105,6 +107,13 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
     checkCanServe(request.replica());
     checkLinkRead(request.replica());
     raid.poolOf(request.replica()).site.serve(request, reply);
+  }
+
+  @Override
+  public void checkLink(LinkRequest request, Reply reply) throws IOException {
+    checkCanServe(request.replica());
+    checkLinkRead(request.replica());
+    raid.poolOf(request.replica()).site.check(request, progressTo(reply));
   }
 
   @Override

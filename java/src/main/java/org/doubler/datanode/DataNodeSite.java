@@ -3,6 +3,8 @@ package org.doubler.datanode;
 import java.io.IOException;
 import java.net.Socket;
 import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.PeerCache;
+import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.datanode.DNConf;
@@ -12,14 +14,23 @@ import org.apache.hadoop.net.NetUtils;
 import org.doubler.repair.RemoteReplica;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
+import org.doubler.wire.Connections;
 import org.doubler.wire.Replica;
 
 /** A DataNode as the place where steps run. */
 final class DataNodeSite implements Site {
+  private static final int MAX_IDLE_CONNECTIONS = 64;
+
   private final DataNode dataNode;
+  private final Connections connections;
 
   DataNodeSite(DataNode dataNode) {
     this.dataNode = dataNode;
+    // As a client's, they expire a second before the other side hangs up by default.
+    PeerCache idle =
+        new PeerCache(
+            MAX_IDLE_CONNECTIONS, HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_EXPIRY_MSEC_DEFAULT);
+    connections = new Connections(this::connect, idle, dataNode.getDnConf().getSocketTimeout());
   }
 
   @Override
@@ -32,7 +43,12 @@ final class DataNodeSite implements Site {
   }
 
   @Override
-  public Peer connect(Replica replica, int timeoutMillis) throws IOException {
+  public Connections connections() {
+    return connections;
+  }
+
+  /** A new connection, on which a read waits at most the given time. */
+  Peer connect(Replica replica, int timeoutMillis) throws IOException {
     DNConf conf = dataNode.getDnConf();
     String address = replica.node().getXferAddr(conf.getConnectToDnViaHostname());
     Socket socket = dataNode.newSocket();
@@ -57,8 +73,7 @@ final class DataNodeSite implements Site {
     if (holds(replica)) {
       return new DiskReader(dataNode, replica.block());
     }
-    Peer peer = connect(replica, timeoutMillis);
-    return new RemoteReplica(peer, replica, start, end, dataNode.getConf());
+    return RemoteReplica.open(connections, replica, start, end, timeoutMillis);
   }
 
   @Override

@@ -19,26 +19,28 @@ import org.apache.hadoop.hdfs.server.datanode.fsdataset.LengthInputStream;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.BufferPool;
+import org.doubler.repair.Chunks;
+import org.doubler.repair.Pipeline;
 import org.doubler.repair.ReplicaReader;
+import org.doubler.wire.PacketSender;
+import org.doubler.wire.Packets;
+import org.doubler.wire.Reply;
 
 /** Reads a replica or a link on this node straight into the caller's direct buffer. */
-final class DiskReader implements ReplicaReader {
-  private static final int SUMS_BYTES = 64 << 10;
+final class DiskReader extends ReplicaReader {
 
   private final DataNode dataNode;
-  private final String name;
+
   private final Deque<Closeable> held = new ArrayDeque<>();
   private final FsVolumeSpi volume;
   private final long length;
   private final FileChannel data;
   private final FileChannel meta;
   private final DataChecksum checksum;
-  private final ByteBuffer sums;
-  private ByteBuffer partlyWantedChunk;
 
   DiskReader(DataNode dataNode, ExtendedBlock block) throws IOException {
+    super(block.toString());
     this.dataNode = dataNode;
-    name = block.toString();
     FsDatasetSpi<?> dataset = dataNode.getFSDataset();
     volume = dataset.getVolume(block);
     try {
@@ -56,7 +58,7 @@ final class DiskReader implements ReplicaReader {
       LengthInputStream metaStream = dataset.getMetaDataInputStream(block);
       meta = channelOf(metaStream == null ? null : metaStream.getWrappedStream());
       checksum = BlockMetadataHeader.preadHeader(meta).getChecksum();
-      sums = borrow(SUMS_BYTES);
+
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       close();
       throw e;
@@ -64,8 +66,8 @@ final class DiskReader implements ReplicaReader {
   }
 
   DiskReader(DataNode dataNode, LinkFiles link, Block member) throws IOException {
+    super(link.data.getFileName().toString());
     this.dataNode = dataNode;
-    name = link.data.getFileName().toString();
     volume = link.volume;
     length = member.getNumBytes();
     try {
@@ -78,7 +80,7 @@ final class DiskReader implements ReplicaReader {
         throw new ChecksumException(member + " has " + data.size() + " of " + length + " bytes", 0);
       }
       checksum = BlockMetadataHeader.preadHeader(meta).getChecksum();
-      sums = borrow(SUMS_BYTES);
+
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       close();
       throw e;
@@ -95,61 +97,75 @@ final class DiskReader implements ReplicaReader {
     return ((FileInputStream) stream).getChannel();
   }
 
-  private ByteBuffer borrow(int bytes) {
-    ByteBuffer buffer = BufferPool.take(bytes);
-    held.push(() -> BufferPool.giveBack(buffer));
-    return buffer;
-  }
-
   @Override
   public DataChecksum checksum() {
     return checksum;
   }
 
   @Override
-  public void read(long offset, ByteBuffer into) throws IOException {
-    int chunkBytes = checksum.getBytesPerChecksum();
-    long end = offset + into.remaining();
-    if (end > length) {
-      throw new IOException("the replica ends at byte " + length + ", before " + end);
-    }
-    while (into.hasRemaining()) {
-      long position = end - into.remaining();
-      int wholeChunks = Math.min(into.remaining() / chunkBytes, SUMS_BYTES / Integer.BYTES);
-      if (position % chunkBytes == 0 && wholeChunks > 0) {
-        ByteBuffer chunks = into.slice();
-        chunks.limit(wholeChunks * chunkBytes);
-        readChecked(position, chunks);
-        into.position(into.position() + chunks.limit());
-      } else {
-        readPartOfChunk(position, into);
-      }
-    }
+  protected void fetch(long position, ByteBuffer chunks, ByteBuffer sums) throws IOException {
+    int bytes = (int) Math.max(0, Math.min(chunks.remaining(), length - position));
+    fill(data, position, Chunks.take(chunks, bytes));
+    fetchSums(position, bytes, sums);
   }
 
-  private void readPartOfChunk(long position, ByteBuffer into) throws IOException {
-    int chunkBytes = checksum.getBytesPerChecksum();
-    if (partlyWantedChunk == null) {
-      partlyWantedChunk = borrow(chunkBytes);
-    }
-    int unwanted = (int) (position % chunkBytes);
-    ByteBuffer chunk = partlyWantedChunk;
-    chunk.clear().limit((int) Math.min(chunkBytes, length - (position - unwanted)));
-    readChecked(position - unwanted, chunk);
-    chunk.limit(Math.min(chunk.limit(), unwanted + into.remaining())).position(unwanted);
-    into.put(chunk);
-  }
-
-  /** Fills {@code chunks} from 0 to its limit, and leaves it at 0. */
-  private void readChecked(long position, ByteBuffer chunks) throws IOException {
+  private void fetchSums(long position, int bytes, ByteBuffer sums) throws IOException {
     long sumsOffset = position / checksum.getBytesPerChecksum() * checksum.getChecksumSize();
-    sums.clear().limit(checksum.getChecksumSize(chunks.limit()));
-    fill(data, position, chunks);
-    fill(meta, BlockMetadataHeader.getHeaderSize() + sumsOffset, sums);
-    checksum.verifyChunkedSums(chunks, sums, name, position);
-    dataNode.getMetrics().incrBytesRead(chunks.limit());
+    ByteBuffer room = Chunks.take(sums, Packets.sumsBytes(checksum, bytes));
+    fill(meta, BlockMetadataHeader.getHeaderSize() + sumsOffset, room);
+    dataNode.getMetrics().incrBytesRead(bytes);
   }
 
+  /** Answers with the chunks that hold a range, unchecked, and their CRCs. */
+  void send(long start, long end, Reply reply) throws IOException {
+    int chunkBytes = checksum.getBytesPerChecksum();
+    int packetBytes = Math.max(1, Pipeline.ROUND_BYTES / chunkBytes) * chunkBytes;
+    long first = start - start % chunkBytes;
+    long stop = Math.min(length, (end + chunkBytes - 1) / chunkBytes * chunkBytes);
+    DataChecksum inTransit = Packets.checksumForLink(checksum);
+    ByteBuffer sums = BufferPool.take(inTransit.getChecksumSize(packetBytes));
+    ByteBuffer chunks = null;
+    try {
+      reply.ready(checksum);
+      PacketSender packets = reply.packets(first);
+      if (!packets.canSendFromFile() || checksum.getChecksumSize() == 0) {
+        chunks = BufferPool.take(packetBytes);
+      }
+      for (long at = first; at < stop; at += packetBytes) {
+        int bytes = (int) Math.min(packetBytes, stop - at);
+        sums.clear();
+        fetchSums(at, bytes, sums);
+        sums.clear().limit(inTransit.getChecksumSize(bytes));
+        if (chunks == null) {
+          sendFromFile(packets, bytes, sums);
+        } else {
+          chunks.clear().limit(bytes);
+          fill(data, at, chunks);
+          if (checksum.getChecksumSize() == 0) {
+            Chunks.sum(inTransit, chunks, sums);
+          }
+          packets.send(chunks, sums);
+        }
+      }
+      packets.end();
+    } finally {
+      BufferPool.giveBackAll(sums, chunks);
+    }
+  }
+
+  private void sendFromFile(PacketSender packets, int bytes, ByteBuffer sums) throws IOException {
+    try {
+      packets.sendFromFile(data, bytes, sums);
+    } catch (IOException e) {
+      // Only the message tells the disk's failure from the socket's, as in Hadoop's BlockSender.
+      if (String.valueOf(e.getMessage()).startsWith("Input/output error")) {
+        dataNode.checkDiskErrorAsync(volume);
+      }
+      throw e;
+    }
+  }
+
+  /** Fills {@code buffer} from 0 to its limit, and leaves it at 0. */
   private void fill(FileChannel file, long position, ByteBuffer buffer) throws IOException {
     while (buffer.hasRemaining()) {
       int bytes;
@@ -160,14 +176,14 @@ final class DiskReader implements ReplicaReader {
         throw e;
       }
       if (bytes < 0) {
-        throw new ChecksumException("a file of " + name + " is truncated", position);
+        throw new ChecksumException("a file of " + this + " is truncated", position);
       }
     }
     buffer.flip();
   }
 
   @Override
-  public void close() {
+  protected void release() {
     while (!held.isEmpty()) {
       IOUtils.closeStream(held.pop());
     }

@@ -4,7 +4,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import org.apache.hadoop.io.IOUtils;
 import org.doubler.repair.MissingAgents;
-import org.doubler.repair.Site;
 import org.doubler.wire.Call;
 import org.doubler.wire.Fault;
 import org.doubler.wire.RebuildRequest;
@@ -22,7 +21,7 @@ final class Handover implements Closeable {
   private final MissingAgents missingAgents;
   private Call call;
 
-  Handover(Site site, RebuildRequest request, MissingAgents missingAgents) {
+  Handover(DataNodeSite site, RebuildRequest request, MissingAgents missingAgents) {
     this.request = request;
     this.missingAgents = missingAgents;
     try {

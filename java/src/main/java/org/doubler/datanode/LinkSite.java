@@ -2,14 +2,13 @@ package org.doubler.datanode;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.concurrent.Semaphore;
 import org.apache.hadoop.fs.ChecksumException;
-import org.apache.hadoop.hdfs.net.Peer;
-import org.doubler.engine.BufferPool;
+import org.doubler.repair.Rebuild;
 import org.doubler.repair.RemoteLink;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
+import org.doubler.wire.Connections;
 import org.doubler.wire.Fault;
 import org.doubler.wire.LinkRequest;
 import org.doubler.wire.Replica;
@@ -24,8 +23,10 @@ final class LinkSite implements Site {
 
   private final DataNodeSite node;
   private final Links links;
+  private final int checkTimeoutMillis;
 
-  LinkSite(DataNodeSite node, Links links) {
+  LinkSite(DataNodeSite node, Links links, int checkTimeoutMillis) {
+    this.checkTimeoutMillis = checkTimeoutMillis;
     this.node = node;
     this.links = links;
   }
@@ -41,8 +42,8 @@ final class LinkSite implements Site {
   }
 
   @Override
-  public Peer connect(Replica replica, int timeoutMillis) throws IOException {
-    return node.connect(replica, timeoutMillis);
+  public Connections connections() {
+    return node.connections();
   }
 
   @Override
@@ -51,14 +52,16 @@ final class LinkSite implements Site {
     if (holds(replica)) {
       return links.open(replica.block().getLocalBlock());
     }
-    return new RemoteLink(connect(replica, timeoutMillis), replica, start, end);
+    return RemoteLink.open(connections(), replica, start, end, timeoutMillis);
   }
 
-  /** Another node's agent reports its own. */
+  /** Only its holder can report a link, and it sent the bytes without looking at them. */
   @Override
   public void reportCorrupt(Replica replica) throws IOException {
     if (holds(replica)) {
       links.reportDamage(replica.block().getLocalBlock());
+    } else {
+      RemoteLink.askToCheck(connections(), replica, checkTimeoutMillis);
     }
   }
 
@@ -75,22 +78,29 @@ final class LinkSite implements Site {
 
   /** Sends a range of this node's member to another agent. */
   void serve(LinkRequest request, Reply reply) throws IOException {
-    ByteBuffer strip = BufferPool.take(LinkRequest.STRIP_BYTES);
-    try (ReplicaReader reader = links.open(request.replica().block().getLocalBlock())) {
-      reply.ready(reader.checksum());
-      for (long at = request.start(); at < request.end(); at += LinkRequest.STRIP_BYTES) {
-        strip.clear().limit((int) Math.min(LinkRequest.STRIP_BYTES, request.end() - at));
-        reader.read(at, strip);
-        strip.flip();
-        reply.strip(strip);
-      }
+    onOwnMember(request, reader -> reader.send(request.start(), request.end(), reply));
+  }
+
+  /** Reads a range of this node's member, so that any damage is reported. */
+  void check(LinkRequest request, ReplicaMaker.Progress progress) throws IOException {
+    Rebuild.Sink discard = (block, offset, bytes) -> progress.advanced();
+    onOwnMember(
+        request,
+        reader -> Stripes.pour(reader, 0, request.start(), request.end(), discard, n -> {}));
+  }
+
+  private interface Use {
+    void of(DiskReader reader) throws IOException;
+  }
+
+  private void onOwnMember(LinkRequest request, Use use) throws IOException {
+    try (DiskReader reader = links.open(request.replica().block().getLocalBlock())) {
+      use.of(reader);
     } catch (IOException e) {
       if (e instanceof ChecksumException) {
         reportCorrupt(request.replica());
       }
       throw new Fault(Fault.Kind.UNREADABLE, request.replica(), e);
-    } finally {
-      BufferPool.giveBack(strip);
     }
   }
 }

@@ -195,7 +195,7 @@ final class Links {
   }
 
   /** Opens exactly this generation of a block: a link to it, or else its replica. */
-  ReplicaReader open(Block member) throws IOException {
+  DiskReader open(Block member) throws IOException {
     Optional<Link> link = linksTo(member).min(Comparator.comparing(each -> each.damaged));
     if (!link.isPresent() || (link.get().damaged && hasReplica(member))) {
       return new DiskReader(dataNode, new ExtendedBlock(pool, member));

@@ -188,13 +188,26 @@ final class Poller implements Runnable {
   }
 
   private Meter meterFor(Task task) {
-    return (origin, bytes) -> {
-      metrics.received(origin, bytes);
-      if (throttled && !task.isUrgent()) {
-        throttler.throttle(bytes, stopping);
+    return new Meter() {
+      @Override
+      public void received(Origin origin, int bytes) {
+        metrics.received(origin, bytes);
+        if (throttled && !task.isUrgent()) {
+          throttler.throttle(bytes, stopping);
+        }
+        if (stopping.isCancelled()) {
+          throw new IllegalStateException(stopping.getCancellationReason());
+        }
       }
-      if (stopping.isCancelled()) {
-        throw new IllegalStateException(stopping.getCancellationReason());
+
+      @Override
+      public void waited(Origin origin, long nanos) {
+        metrics.waited(origin, nanos);
+      }
+
+      @Override
+      public void coded(Role role, long nanos) {
+        metrics.coded(role, nanos);
       }
     };
   }

@@ -17,7 +17,7 @@ final class RaidPool {
     this.id = id;
     links = new Links(dataNode, id);
     links.followDisks();
-    site = new LinkSite(node, links);
+    site = new LinkSite(node, links, timeoutMillis);
     stripes = new Stripes(id, node, site, tokens, timeoutMillis);
     line = new RaidNodeLine(dataNode, id);
   }

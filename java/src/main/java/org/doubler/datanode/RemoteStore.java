@@ -4,19 +4,17 @@ import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.Channels;
-import java.nio.channels.WritableByteChannel;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.datatransfer.BlockConstructionStage;
-import org.apache.hadoop.hdfs.protocol.datatransfer.PacketHeader;
 import org.apache.hadoop.hdfs.protocol.datatransfer.Sender;
 import org.apache.hadoop.hdfs.server.datanode.CachingStrategy;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.wire.Destination;
+import org.doubler.wire.PacketSender;
 
 /**
  * A new replica on another node, sent with Hadoop's WRITE_BLOCK as one DataNode's copy to another.
@@ -24,22 +22,16 @@ import org.doubler.wire.Destination;
  * As in Hadoop's own repair there is no acknowledgement: the NameNode asks again if none arrives.
  */
 final class RemoteStore implements ReplicaWriter.Store {
-  private static final int BUFFER_BYTES = 64 << 10;
-
   private final Peer peer;
-  private final DataOutputStream out;
-  private final WritableByteChannel channel;
-  private long offset;
-  private long sequenceNumber;
+  private final PacketSender packets;
 
   /** Takes over {@code peer}, a connection to the destination, even if it throws. */
   RemoteStore(DataNode dataNode, Peer peer, Destination to, DataChecksum checksum)
       throws IOException {
     this.peer = peer;
     try {
-      out = new DataOutputStream(new BufferedOutputStream(peer.getOutputStream(), BUFFER_BYTES));
-      channel = Channels.newChannel(out);
-      new Sender(out)
+      packets = new PacketSender(peer.getOutputStream(), 0);
+      new Sender(new DataOutputStream(new BufferedOutputStream(peer.getOutputStream())))
           .writeBlock(
               to.replica().block(),
               to.storageType(),
@@ -68,24 +60,12 @@ final class RemoteStore implements ReplicaWriter.Store {
 
   @Override
   public void append(ByteBuffer chunks, ByteBuffer sums) throws IOException {
-    int bytes = chunks.remaining();
-    startPacket(bytes, sums.remaining());
-    IOUtils.writeFully(channel, sums);
-    IOUtils.writeFully(channel, chunks);
-    offset += bytes;
+    packets.send(chunks, sums);
   }
 
-  /** An empty packet ends the block. */
   @Override
   public void commit() throws IOException {
-    startPacket(0, 0);
-    out.flush();
-  }
-
-  private void startPacket(int dataBytes, int sumsBytes) throws IOException {
-    int packetBytes = Integer.BYTES + sumsBytes + dataBytes;
-    boolean last = dataBytes == 0;
-    new PacketHeader(packetBytes, offset, sequenceNumber++, last, dataBytes, false).write(out);
+    packets.end();
   }
 
   @Override

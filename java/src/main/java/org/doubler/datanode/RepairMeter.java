@@ -35,9 +35,15 @@ final class RepairMeter implements Meter, AutoCloseable {
   }
 
   @Override
-  public void timed(long reading, long coding) {
-    readingNanos += reading;
-    codingNanos += coding;
+  public void waited(Origin origin, long nanos) {
+    agents.waited(origin, nanos);
+    readingNanos += nanos;
+  }
+
+  @Override
+  public void coded(Role role, long nanos) {
+    agents.coded(role, nanos);
+    codingNanos += nanos;
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.BufferPool;
+import org.doubler.repair.Chunks;
 
 /** Cuts a new replica's bytes into chunks with their CRCs. Closing before the commit removes it. */
 final class ReplicaWriter implements Closeable {
@@ -42,13 +43,14 @@ final class ReplicaWriter implements Closeable {
     while (bytes.hasRemaining()) {
       int wholeChunks = Math.min(bytes.remaining() / chunkBytes, SUMS_BYTES / Integer.BYTES);
       if (wholeChunks > 0 && !hasUnfinishedChunk()) {
-        append(take(bytes, wholeChunks * chunkBytes));
+        append(Chunks.take(bytes, wholeChunks * chunkBytes));
         continue;
       }
       if (unfinishedChunk == null) {
         unfinishedChunk = BufferPool.take(chunkBytes);
       }
-      unfinishedChunk.put(take(bytes, Math.min(bytes.remaining(), unfinishedChunk.remaining())));
+      unfinishedChunk.put(
+          Chunks.take(bytes, Math.min(bytes.remaining(), unfinishedChunk.remaining())));
       if (!unfinishedChunk.hasRemaining()) {
         finishChunk();
       }
@@ -75,29 +77,18 @@ final class ReplicaWriter implements Closeable {
     unfinishedChunk.clear().limit(checksum.getBytesPerChecksum());
   }
 
-  private static ByteBuffer take(ByteBuffer from, int bytes) {
-    ByteBuffer taken = from.slice();
-    taken.limit(bytes);
-    from.position(from.position() + bytes);
-    return taken;
-  }
-
   private void append(ByteBuffer chunks) throws IOException {
     if (sums == null) {
       sums = BufferPool.take(SUMS_BYTES);
     }
     sums.clear().limit(checksum.getChecksumSize(chunks.remaining()));
-    checksum.calculateChunkedSums(chunks, sums);
+    Chunks.sum(checksum, chunks, sums);
     store.append(chunks, sums);
   }
 
   @Override
   public void close() throws IOException {
-    for (ByteBuffer borrowed : new ByteBuffer[] {sums, unfinishedChunk}) {
-      if (borrowed != null) {
-        BufferPool.giveBack(borrowed);
-      }
-    }
+    BufferPool.giveBackAll(sums, unfinishedChunk);
     sums = null;
     unfinishedChunk = null;
     store.close();

@@ -22,6 +22,7 @@ import org.doubler.hadoop.BlockTokens;
 import org.doubler.raid.StripeRecord;
 import org.doubler.repair.Meter;
 import org.doubler.repair.MissingAgents;
+import org.doubler.repair.Pipeline;
 import org.doubler.repair.Rebuild;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
@@ -31,7 +32,6 @@ import org.doubler.wire.Stripe;
 
 /** Reads and rebuilds the members of one block pool's RAID stripes, wherever they are. */
 final class Stripes {
-  private static final int COPY_BYTES = 256 << 10;
 
   /** Few enough that plans are found in the engine's cache, and divisible by any rack's size. */
   private static final int ROTATIONS = 120;
@@ -73,13 +73,11 @@ final class Stripes {
     StripeRecord record = map.record();
     // Stripe IDs go up in even steps, which would always pick the same relayer.
     long rotation = ((map.id() * 0x9E3779B97F4A7C15L) >>> 32) % ROTATIONS;
+    // Without sub-blocks a code is bytewise, and where its strips begin makes no difference.
+    int subStripBytes =
+        record.shape().subBlocks() == 1 ? Pipeline.ROUND_BYTES : record.subStripBytes();
     Stripe stripe =
-        new Stripe(
-            rotation,
-            record.code().toString(),
-            record.subStripBytes(),
-            record.lengths(),
-            survivors);
+        new Stripe(rotation, record.code().toString(), subStripBytes, record.lengths(), survivors);
     return new Rebuild(site, rack, stripe, missingAgents, timeoutMillis, method);
   }
 
@@ -100,32 +98,22 @@ final class Stripes {
       throws IOException {
     Replica replica = replicaOf(map, source);
     Site from = source.hasAgent() ? site : node;
-    Meter.Origin origin =
-        from.holds(replica)
-            ? Meter.Origin.OWN_DISK
-            : replica.rack().equals(rack) ? Meter.Origin.SAME_RACK : Meter.Origin.OTHER_RACK;
+    Meter.Origin origin = from.originOf(replica, rack);
     try (ReplicaReader reader = from.open(replica, start, end, timeoutMillis)) {
       pour(reader, source.index(), start, end, sink, bytes -> meter.received(origin, bytes));
     } catch (ChecksumException e) {
-      from.reportCorrupt(replica);
-      throw e;
+      throw from.reported(replica, e);
     }
   }
 
   static void pour(
-      ReplicaReader reader, int index, long length, Rebuild.Sink sink, IntConsumer read)
-      throws IOException {
-    pour(reader, index, 0, length, sink, read);
-  }
-
-  private static void pour(
       ReplicaReader reader, int index, long start, long end, Rebuild.Sink sink, IntConsumer read)
       throws IOException {
-    ByteBuffer buffer = BufferPool.take(COPY_BYTES);
+    ByteBuffer buffer = BufferPool.take(Pipeline.ROUND_BYTES);
     try {
       sink.storedWith(reader.checksum());
-      for (long at = start; at < end; at += COPY_BYTES) {
-        buffer.clear().limit((int) Math.min(COPY_BYTES, end - at));
+      for (long at = start; at < end; at += Pipeline.ROUND_BYTES) {
+        buffer.clear().limit((int) Math.min(Pipeline.ROUND_BYTES, end - at));
         reader.read(at, buffer);
         buffer.flip();
         read.accept(buffer.remaining());

@@ -126,6 +126,7 @@ final class TaskRun {
             Stripes.pour(
                 reader,
                 member.index(),
+                0,
                 member.length(),
                 sink,
                 bytes -> meter.received(Meter.Origin.OWN_DISK, bytes));

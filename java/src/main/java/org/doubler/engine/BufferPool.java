@@ -39,6 +39,15 @@ public final class BufferPool {
     return idle.pop();
   }
 
+  /** As {@link #giveBack}, for those that are not null. */
+  public static void giveBackAll(ByteBuffer... buffers) {
+    for (ByteBuffer buffer : buffers) {
+      if (buffer != null) {
+        giveBack(buffer);
+      }
+    }
+  }
+
   /** The caller must hold no other reference to the buffer, and give it back only once. */
   public static synchronized void giveBack(ByteBuffer buffer) {
     if (idleBytes + buffer.capacity() > MAX_IDLE_BYTES) {

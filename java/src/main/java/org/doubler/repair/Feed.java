@@ -7,6 +7,9 @@ import org.apache.hadoop.util.DataChecksum;
 
 /** One input of a running step. It may be closed at any point. */
 interface Feed extends Closeable {
+  /** HDFS's default chunk. */
+  int CHUNK_BYTES = 512;
+
   /** Sets the source to work, without waiting for its answer. */
   void start() throws IOException;
 
@@ -14,9 +17,23 @@ interface Feed extends Closeable {
   DataChecksum awaitReady() throws IOException;
 
   /**
-   * Fills {@code into} with this input's sub-strips of the next strip, which is at {@code offset}.
+   * Fills {@code into} with this input's sub-strips of the next strips, which begin at {@code
+   * offset}. The bytes are checked, unless {@link #takeUncheckedSums} says otherwise.
    *
    * @return the bytes that were moved, which leaves out padding
    */
-  int receive(long offset, ByteBuffer into) throws IOException;
+  int receive(long offset, int subStripBytes, ByteBuffer into) throws IOException;
+
+  /**
+   * If the check of the bytes last received is left to the caller, their CRC32Cs, one for each
+   * {@link #CHUNK_BYTES}. Else null.
+   */
+  default ByteBuffer takeUncheckedSums() {
+    return null;
+  }
+
+  /** Is told that the bytes do not match those sums, and gives the exception to throw. */
+  default IOException failedCheck(long offset) {
+    throw new IllegalStateException("nothing was left unchecked");
+  }
 }

@@ -9,10 +9,20 @@ public interface Meter {
     OTHER_RACK
   }
 
+  /** The paper's three kinds of step. */
+  enum Role {
+    NODE_ENCODE,
+    RELAYER_ENCODE,
+    DECODE
+  }
+
   void received(Origin origin, int bytes);
 
-  /** One strip is through. */
-  default void timed(long readingNanos, long codingNanos) {}
+  /** An input's bytes took this long to come. */
+  default void waited(Origin origin, long nanos) {}
+
+  /** Checking and multiplying them took this long. */
+  default void coded(Role role, long nanos) {}
 
   /** A step took this much memory for its strips. */
   default void buffered(long bytes) {}

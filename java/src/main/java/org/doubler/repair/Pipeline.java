@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.hdfs.protocol.datatransfer.InvalidEncryptionKeyException;
 import org.apache.hadoop.hdfs.security.token.block.InvalidBlockTokenException;
@@ -17,25 +18,32 @@ import org.doubler.wire.Fault;
 import org.doubler.wire.Replica;
 import org.doubler.wire.Reply;
 import org.doubler.wire.StepRequest;
-import org.doubler.wire.Window;
 
 /**
- * Runs one step, a strip at a time, on the caller's thread. Upstream nodes work ahead as far as the
- * sockets' buffers let them, so disks, arithmetic and links overlap. With no thread of its own,
- * nothing can still be writing into a buffer once it is closed.
+ * Runs one step, a round of strips at a time, on the caller's thread. Upstream nodes work ahead as
+ * far as the sockets' buffers let them, so disks, arithmetic and links overlap. With no thread of
+ * its own, nothing can still be writing into a buffer once it is closed.
  */
 public final class Pipeline implements Closeable {
   /** Leaves room under 16 MiB for the packets and checksums of readers and writers. */
   public static final int MAX_STRIP_BUFFER_BYTES = 12 << 20;
 
+  /** Enough of a block that system calls cost little, and few enough bytes to stay in the cache. */
+  public static final int ROUND_BYTES = 256 << 10;
+
   private final Site site;
-  private final String rack;
   private final StepRequest request;
   private final Meter meter;
+  private final Meter.Role role;
   private final Operation operation;
   private final List<Feed> feeds = new ArrayList<>();
+  private final Meter.Origin[] origins;
   private final ByteBuffer[] inputs;
+  private final ByteBuffer[] sums;
+
+  /** The very array of the inputs, if the step only passes its one input on. */
   private final ByteBuffer[] outputs;
+
   private Closeable reservation;
   private long offset;
 
@@ -45,13 +53,24 @@ public final class Pipeline implements Closeable {
    */
   Pipeline(Site site, String rack, StepRequest request, int outputCount, Meter meter) {
     this.site = site;
-    this.rack = rack;
     this.request = request;
     this.meter = meter;
     operation = Operation.of(request.step(), outputCount);
     inputs = new ByteBuffer[request.step().inputs().size()];
-    outputs = new ByteBuffer[outputCount];
+    sums = new ByteBuffer[inputs.length];
+    outputs = operation.isCopy() ? inputs : new ByteBuffer[outputCount];
+    origins = new Meter.Origin[inputs.length];
+    Arrays.setAll(origins, index -> site.originOf(source(index), rack));
+    role = roleOf(request, origins);
     offset = request.window().start();
+  }
+
+  private static Meter.Role roleOf(StepRequest request, Meter.Origin[] origins) {
+    if (request.host() == null) {
+      return Meter.Role.DECODE;
+    }
+    boolean ownOnly = Arrays.stream(origins).allMatch(Meter.Origin.OWN_DISK::equals);
+    return ownOnly ? Meter.Role.NODE_ENCODE : Meter.Role.RELAYER_ENCODE;
   }
 
   /** Runs a helper's or a relayer's step, and sends its strips to the caller. */
@@ -72,7 +91,7 @@ public final class Pipeline implements Closeable {
       feeds.add(
           input.isRelay()
               ? new RelayFeed(site, request.upstream(input), request.timeoutMillis())
-              : new ReplicaFeed(site, request, input));
+              : new ReplicaFeed(site, request, input, /* mayLeaveCheck= */ outputs != inputs));
     }
     forEachFeed((index, feed) -> feed.start());
     List<DataChecksum> checksums = new ArrayList<>();
@@ -84,23 +103,29 @@ public final class Pipeline implements Closeable {
         .orElseGet(() -> checksums.get(0));
   }
 
+  /** The first round is the longest. */
   private void takeBuffers() throws IOException {
     Matrix matrix = request.step().matrix();
-    int subStripBytes = request.window().subStripBytesAt(offset);
-    long bytes = (long) (matrix.width() + matrix.height()) * subStripBytes;
+    int columnBytes = stripsInRound() * request.window().subStripBytesAt(offset);
+    long bytes = (long) (matrix.width() + matrix.height()) * columnBytes;
     if (bytes > MAX_STRIP_BUFFER_BYTES) {
       reservation = site.reserveLargeBuffers(bytes);
     }
     for (int i = 0; i < inputs.length; i++) {
-      inputs[i] = BufferPool.take(input(i).width() * subStripBytes);
+      inputs[i] = BufferPool.take(input(i).width() * columnBytes);
     }
-    for (int i = 0; i < outputs.length; i++) {
-      outputs[i] = BufferPool.take(outputWidth() * subStripBytes);
+    for (int i = 0; i < outputs.length && outputs != inputs; i++) {
+      outputs[i] = BufferPool.take(outputWidth() * columnBytes);
     }
     meter.buffered(bytes);
   }
 
-  /** The offset, in each block, of the strip that {@link #next} will give. */
+  /** Only a RAID policy can ask for small strips, and only its protocol sends several at once. */
+  private int stripsInRound() {
+    return site.readsLinks() ? request.window().stripsWithin(offset, ROUND_BYTES) : 1;
+  }
+
+  /** The offset, in each block, of the strips that {@link #next} will give. */
   long offset() {
     return offset;
   }
@@ -109,26 +134,38 @@ public final class Pipeline implements Closeable {
     return offset < request.window().end();
   }
 
-  /** The next strip of each output. The buffers are this pipeline's, until the next call. */
+  /** The next strips of each output. The buffers are this pipeline's, until the next call. */
   ByteBuffer[] next() throws IOException {
-    Window window = request.window();
-    int subStripBytes = window.subStripBytesAt(offset);
-    long began = System.nanoTime();
+    int subStripBytes = request.window().subStripBytesAt(offset);
+    int columnBytes = stripsInRound() * subStripBytes;
     forEachFeed(
         (index, feed) -> {
-          inputs[index].clear().limit(input(index).width() * subStripBytes);
-          int moved = feed.receive(offset, inputs[index]);
+          long began = System.nanoTime();
+          inputs[index].clear().limit(input(index).width() * columnBytes);
+          int moved = feed.receive(offset, subStripBytes, inputs[index]);
           inputs[index].flip();
-          meter.received(originOf(source(index)), moved);
+          sums[index] = feed.takeUncheckedSums();
+          meter.waited(origins[index], System.nanoTime() - began);
+          meter.received(origins[index], moved);
         });
-    long received = System.nanoTime();
-    for (ByteBuffer output : outputs) {
-      output.clear().limit(outputWidth() * subStripBytes);
+    if (outputs != inputs) {
+      checkAndMultiply(subStripBytes, columnBytes);
     }
-    operation.apply(inputs, outputs, subStripBytes);
-    meter.timed(received - began, System.nanoTime() - received);
-    offset += (long) window.subBlocks() * subStripBytes;
+    offset += (long) request.window().subBlocks() * columnBytes;
     return outputs;
+  }
+
+  private void checkAndMultiply(int subStripBytes, int columnBytes) throws Fault {
+    long began = System.nanoTime();
+    for (ByteBuffer output : outputs) {
+      output.clear().limit(outputWidth() * columnBytes);
+    }
+    int corrupt = operation.applyChecked(inputs, sums, Feed.CHUNK_BYTES, outputs, subStripBytes);
+    meter.coded(role, System.nanoTime() - began);
+    if (corrupt >= 0) {
+      throw new Fault(
+          Fault.Kind.UNREADABLE, source(corrupt), feeds.get(corrupt).failedCheck(offset));
+    }
   }
 
   private interface FeedAction {
@@ -161,22 +198,13 @@ public final class Pipeline implements Closeable {
     return request.step().matrix().height() / outputs.length;
   }
 
-  private Meter.Origin originOf(Replica replica) {
-    if (site.holds(replica)) {
-      return Meter.Origin.OWN_DISK;
-    }
-    return replica.rack().equals(rack) ? Meter.Origin.SAME_RACK : Meter.Origin.OTHER_RACK;
-  }
-
   @Override
   public void close() {
     feeds.forEach(IOUtils::closeStream);
     feeds.clear();
     for (ByteBuffer[] buffers : new ByteBuffer[][] {inputs, outputs}) {
-      for (int i = 0; i < buffers.length && buffers[i] != null; i++) {
-        BufferPool.giveBack(buffers[i]);
-        buffers[i] = null;
-      }
+      BufferPool.giveBackAll(buffers);
+      Arrays.fill(buffers, null);
     }
     IOUtils.closeStream(reservation);
     reservation = null;

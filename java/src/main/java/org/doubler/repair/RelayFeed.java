@@ -22,7 +22,7 @@ final class RelayFeed implements Feed {
 
   @Override
   public void start() throws IOException {
-    call = new Call(site.connect(upstream.host(), timeoutMillis), upstream.host());
+    call = new Call(site.connections().toAgent(upstream.host(), timeoutMillis), upstream.host());
     if (site.readsLinks()) {
       call.sendLinked(upstream);
     } else {
@@ -36,9 +36,13 @@ final class RelayFeed implements Feed {
   }
 
   @Override
-  public int receive(long offset, ByteBuffer into) throws IOException {
+  public int receive(long offset, int subStripBytes, ByteBuffer into) throws IOException {
     int bytes = into.remaining();
     call.receiveStrip(into);
+    long bytesOfEachSubBlock = bytes / upstream.step().matrix().height();
+    if (offset + bytesOfEachSubBlock * upstream.window().subBlocks() == upstream.window().end()) {
+      call.finish();
+    }
     return bytes;
   }
 

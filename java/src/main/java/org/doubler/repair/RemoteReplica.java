@@ -1,71 +1,76 @@
 package org.doubler.repair;
 
-import java.io.EOFException;
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.hdfs.BlockReader;
-import org.apache.hadoop.hdfs.client.impl.BlockReaderRemote;
+import java.io.OutputStream;
 import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.hdfs.protocol.datatransfer.DataTransferProtoUtil;
+import org.apache.hadoop.hdfs.protocol.datatransfer.Sender;
+import org.apache.hadoop.hdfs.protocol.proto.DataTransferProtos.BlockOpResponseProto;
+import org.apache.hadoop.hdfs.protocol.proto.DataTransferProtos.ClientReadStatusProto;
+import org.apache.hadoop.hdfs.protocol.proto.DataTransferProtos.Status;
+import org.apache.hadoop.hdfs.protocolPB.PBHelperClient;
 import org.apache.hadoop.hdfs.server.datanode.CachingStrategy;
-import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.util.DataChecksum;
+import org.doubler.model.Fields;
+import org.doubler.wire.Connection;
+import org.doubler.wire.Connections;
 import org.doubler.wire.Replica;
 
-/** Reads with Hadoop's own READ_BLOCK, so the holder needs no agent. */
-public final class RemoteReplica implements ReplicaReader {
-  private static final int UNKNOWN_DISTANCE = -1;
+/**
+ * Reads with Hadoop's own READ_BLOCK, so the holder needs no agent. Hadoop's reader would copy each
+ * packet, and check it in a pass of its own.
+ */
+public final class RemoteReplica extends RemoteReader {
+  private RemoteReplica(Connection connection, Replica replica, long start, long end) {
+    super(connection, replica, start, end);
+  }
 
-  private final BlockReader reader;
-  private long position;
-
-  /** Takes over {@code peer}, a connection to the replica's node, even if it throws. */
-  public RemoteReplica(Peer peer, Replica replica, long start, long end, Configuration conf)
+  public static ReplicaReader open(
+      Connections connections, Replica replica, long start, long end, int timeoutMillis)
       throws IOException {
-    position = start;
+    return new RemoteReplica(connections.toDataNode(replica, timeoutMillis), replica, start, end)
+        .open();
+  }
+
+  @Override
+  DataChecksum ask() throws IOException {
+    BlockOpResponseProto answer;
     try {
-      reader =
-          BlockReaderRemote.newBlockReader(
-              replica.toString(),
-              replica.block(),
-              replica.token(),
-              start,
-              end - start,
-              /* verifyChecksum= */ true,
-              /* clientName= */ "",
-              peer,
-              replica.node(),
-              /* peerCache= */ null,
-              CachingStrategy.newDefaultStrategy(),
-              UNKNOWN_DISTANCE,
-              conf);
-    } catch (IOException | RuntimeException e) {
-      IOUtils.closeStream(peer);
-      throw e;
-    }
-  }
-
-  @Override
-  public void read(long offset, ByteBuffer into) throws IOException {
-    if (offset != position) {
-      throw new IllegalArgumentException("asked for byte " + offset + " while at " + position);
-    }
-    while (into.hasRemaining()) {
-      int bytes = reader.read(into);
-      if (bytes < 0) {
-        throw new EOFException("the replica ends early, at byte " + position);
+      answer = request();
+    } catch (IOException e) {
+      if (!connection.renewAfter(e)) {
+        throw e;
       }
-      position += bytes;
+      answer = request();
     }
+    DataTransferProtoUtil.checkBlockOpStatus(answer, "reading " + replica);
+    DataChecksum checksum =
+        DataTransferProtoUtil.fromProto(answer.getReadOpChecksumInfo().getChecksum());
+    Fields.require(checksum != null, "a checksum's chunk is out of range");
+    return checksum;
   }
 
-  @Override
-  public DataChecksum checksum() {
-    return reader.getDataChecksum();
+  private BlockOpResponseProto request() throws IOException {
+    Peer peer = connection.peer();
+    new Sender(new DataOutputStream(new BufferedOutputStream(peer.getOutputStream())))
+        .readBlock(
+            replica.block(),
+            replica.token(),
+            /* clientName= */ "",
+            start,
+            end - start,
+            /* sendChecksum= */ true,
+            CachingStrategy.newDefaultStrategy());
+    return BlockOpResponseProto.parseFrom(PBHelperClient.vintPrefixed(peer.getInputStream()));
   }
 
+  /** Not CHECKSUM_OK, since the last chunks may be unchecked yet. */
   @Override
-  public void close() throws IOException {
-    reader.close();
+  void acknowledge() throws IOException {
+    OutputStream out = connection.peer().getOutputStream();
+    ClientReadStatusProto.newBuilder().setStatus(Status.SUCCESS).build().writeDelimitedTo(out);
+    out.flush();
   }
 }

@@ -2,7 +2,8 @@ package org.doubler.repair;
 
 import java.io.Closeable;
 import java.io.IOException;
-import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.fs.ChecksumException;
+import org.doubler.wire.Connections;
 import org.doubler.wire.Replica;
 
 /** The process that runs a step, a DataNode or a client: its disks, and its way to other nodes. */
@@ -10,8 +11,16 @@ public interface Site {
   /** Whether the replica is on this node's own disks. */
   boolean holds(Replica replica);
 
-  /** Opens a connection to the replica's node, on which a read waits at most the given time. */
-  Peer connect(Replica replica, int timeoutMillis) throws IOException;
+  /** Where the replica's bytes come from, if this site is in {@code rack}. */
+  default Meter.Origin originOf(Replica replica, String rack) {
+    if (holds(replica)) {
+      return Meter.Origin.OWN_DISK;
+    }
+    return replica.rack().equals(rack) ? Meter.Origin.SAME_RACK : Meter.Origin.OTHER_RACK;
+  }
+
+  /** Its way to other nodes. */
+  Connections connections();
 
   /** Opens the replica's bytes from {@code start} to {@code end}, wherever it is. */
   ReplicaReader open(Replica replica, long start, long end, int timeoutMillis) throws IOException;
@@ -32,6 +41,18 @@ public interface Site {
             + Pipeline.MAX_STRIP_BUFFER_BYTES);
   }
 
-  /** Tells the NameNode that the replica failed its checksum. */
+  /** Sees that the NameNode hears of a replica that failed its checksum. */
   void reportCorrupt(Replica replica) throws IOException;
+
+  /**
+   * Reports the replica, and gives {@code corrupt} back to be thrown, whether that worked or not.
+   */
+  default ChecksumException reported(Replica replica, ChecksumException corrupt) {
+    try {
+      reportCorrupt(replica);
+    } catch (IOException unreported) {
+      corrupt.addSuppressed(unreported);
+    }
+    return corrupt;
+  }
 }

@@ -3,9 +3,7 @@ package org.doubler.wire;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.ClosedChannelException;
 import java.util.List;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.util.DataChecksum;
@@ -16,16 +14,27 @@ public final class Call implements Closeable {
   /** A chunk cannot outgrow a cell or a packet, which Hadoop keeps far below this. */
   private static final int MAX_CHUNK_BYTES = 16 << 20;
 
-  private final Peer peer;
+  private final Connection connection;
   private final Replica agent;
-  private final Frames frames;
+  private Frames frames;
+  private int requestKind;
+  private byte[] request;
   private boolean answered;
 
-  /** Takes over {@code peer}, a connection to the node of {@code agent}. */
+  /** Takes over {@code peer}, a connection to the node of {@code agent}, for this request alone. */
   public Call(Peer peer, Replica agent) throws IOException {
-    this.peer = peer;
+    this(new Connection(peer), agent);
+  }
+
+  /** Takes over {@code connection}, which is to the node of {@code agent}. */
+  public Call(Connection connection, Replica agent) throws IOException {
+    this.connection = connection;
     this.agent = agent;
-    frames = new Frames(peer.getInputStream(), peer.getOutputStream());
+    frames = framesOn(connection.peer());
+  }
+
+  private static Frames framesOn(Peer peer) throws IOException {
+    return new Frames(peer.getInputStream(), peer.getOutputStream());
   }
 
   /** Next come {@link #awaitReady}, and then {@link #receiveStrip} for each strip. */
@@ -38,9 +47,14 @@ public final class Call implements Closeable {
     send(Protocol.LINKED_STEP, request);
   }
 
-  /** Next come {@link #awaitReady}, and then {@link #receiveStrip} for each strip. */
+  /** Next comes {@link #awaitReady}. Then the connection carries {@link Packets}. */
   public void send(LinkRequest request) throws IOException {
     send(Protocol.READ_LINK, request);
+  }
+
+  /** Has the holder check the range against its CRCs. Next comes {@link #awaitDone}. */
+  public void sendCheck(LinkRequest request) throws IOException {
+    send(Protocol.CHECK_LINK, request);
   }
 
   /** Next comes {@link #awaitDone}. */
@@ -56,14 +70,33 @@ public final class Call implements Closeable {
     send(Protocol.READ_RANGE, request);
   }
 
-  private void send(int kind, Fields.Writable request) throws IOException {
+  private void send(int kind, Fields.Writable fields) throws IOException {
+    requestKind = kind;
+    request = Fields.encode(fields);
+    transmit();
+  }
+
+  private void transmit() throws IOException {
     ByteBuffer preamble = ByteBuffer.allocate(4);
     preamble.putShort((short) Protocol.MAGIC).putShort((short) Protocol.VERSION);
     try {
-      frames.send(preamble.array(), kind, Fields.encode(request));
+
+      frames.send(preamble.array(), requestKind, request);
     } catch (IOException e) {
-      throw explained(e);
+      transmitAgainOrThrow(e);
     }
+  }
+
+  private void transmitAgainOrThrow(IOException e) throws IOException {
+    if (answered || !Connection.isHangUp(e)) {
+      throw e;
+    }
+    if (!connection.renewAfter(e)) {
+      // A stock DataNode takes our magic number for a wrong version, and hangs up without a word.
+      throw new Fault(Fault.Kind.NO_AGENT, agent, e);
+    }
+    frames = framesOn(connection.peer());
+    transmit();
   }
 
   /** Waits until the agent's inputs are open, and gives the checksum that its replicas have. */
@@ -79,6 +112,7 @@ public final class Call implements Closeable {
 
   public void awaitDone() throws IOException {
     awaitAfterWork(Protocol.DONE);
+    finish();
   }
 
   /** Gives the end of what will be sent. From here on, waits as long as the agent may need. */
@@ -93,7 +127,7 @@ public final class Call implements Closeable {
         in -> {
           long end = in.readLong();
           Fields.require(request.end() <= end && end <= furthest, "another range was granted");
-          peer.setReadTimeout(Protocol.readTimeout(in));
+          connection.peer().setReadTimeout(Protocol.readTimeout(in));
           return end;
         });
   }
@@ -115,7 +149,9 @@ public final class Call implements Closeable {
   /** The IDs of the nodes that failed the agent. */
   public List<String> awaitSuspects() throws IOException {
     expect(Protocol.SUSPECTS, next());
-    return Fields.decode(frames.receive(), RangeRequest::readSuspects);
+    List<String> suspects = Fields.decode(frames.receive(), RangeRequest::readSuspects);
+    finish();
+    return suspects;
   }
 
   private byte[] awaitAfterWork(int expected) throws IOException {
@@ -132,7 +168,8 @@ public final class Call implements Closeable {
     try {
       kind = frames.next();
     } catch (IOException e) {
-      throw explained(e);
+      transmitAgainOrThrow(e);
+      return next();
     }
     answered = true;
     if (kind == Protocol.FAULT) {
@@ -142,12 +179,6 @@ public final class Call implements Closeable {
       throw Fields.decode(frames.receive(), Verdict::readFrom);
     }
     return kind;
-  }
-
-  /** A stock DataNode takes our magic number for a wrong version, and hangs up without a word. */
-  private IOException explained(IOException e) {
-    boolean hungUp = !(e instanceof InterruptedIOException || e instanceof ClosedChannelException);
-    return hungUp && !answered ? new Fault(Fault.Kind.NO_AGENT, agent, e) : e;
   }
 
   private static void expect(int expected, int kind) throws IOException {
@@ -163,8 +194,13 @@ public final class Call implements Closeable {
     return DataChecksum.newDataChecksum(DataChecksum.Type.valueOf(type), chunkBytes);
   }
 
+  /** Says that the last strip has been received, so that the connection can serve again. */
+  public void finish() {
+    connection.finish();
+  }
+
   @Override
-  public void close() throws IOException {
-    peer.close();
+  public void close() {
+    connection.close();
   }
 }

@@ -9,6 +9,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.zip.CRC32;
+import org.apache.hadoop.io.IOUtils;
 import org.doubler.model.Fields;
 
 /**
@@ -24,14 +25,23 @@ final class Frames {
   private final WritableByteChannel outChannel;
   private final ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
   private final ByteBuffer trailer = ByteBuffer.allocate(TRAILER_BYTES);
+  private final CRC32 crc = new CRC32();
+
+  Frames(InputStream in, OutputStream out) {
+    this.in = channelOf(in);
+    this.out = out;
+    outChannel = channelOf(out);
+  }
 
   /** Hadoop's socket streams are channels too, and then direct buffers need no copy. */
-  Frames(InputStream in, OutputStream out) {
-    this.in =
-        in instanceof ReadableByteChannel ? (ReadableByteChannel) in : Channels.newChannel(in);
-    this.out = out;
-    outChannel =
-        out instanceof WritableByteChannel ? (WritableByteChannel) out : Channels.newChannel(out);
+  static ReadableByteChannel channelOf(InputStream in) {
+    return in instanceof ReadableByteChannel ? (ReadableByteChannel) in : Channels.newChannel(in);
+  }
+
+  static WritableByteChannel channelOf(OutputStream out) {
+    return out instanceof WritableByteChannel
+        ? (WritableByteChannel) out
+        : Channels.newChannel(out);
   }
 
   /** Sends {@code preamble} and a frame in one write. */
@@ -50,11 +60,9 @@ final class Frames {
   /** Sends what remains of {@code payload}, and consumes it. */
   void send(int kind, ByteBuffer payload) throws IOException {
     prepare(kind, payload);
-    for (ByteBuffer part : new ByteBuffer[] {header, payload, trailer}) {
-      while (part.hasRemaining()) {
-        outChannel.write(part);
-      }
-    }
+    IOUtils.writeFully(outChannel, header);
+    IOUtils.writeFully(outChannel, payload);
+    IOUtils.writeFully(outChannel, trailer);
     out.flush();
   }
 
@@ -98,6 +106,10 @@ final class Frames {
   }
 
   void fill(ByteBuffer buffer) throws IOException {
+    fill(in, buffer);
+  }
+
+  static void fill(ReadableByteChannel in, ByteBuffer buffer) throws IOException {
     while (buffer.hasRemaining()) {
       if (in.read(buffer) < 0) {
         throw new EOFException("the other side closed the connection");
@@ -106,7 +118,7 @@ final class Frames {
   }
 
   private int crc(ByteBuffer payload) {
-    CRC32 crc = new CRC32();
+    crc.reset();
     crc.update(header.array(), 0, HEADER_BYTES);
     crc.update(payload.duplicate());
     return (int) crc.getValue();

@@ -7,9 +7,6 @@ import org.doubler.model.Fields;
 
 /** Asks a holder for a range of a stripe's member, which only its link may still have. */
 public final class LinkRequest implements Fields.Writable {
-  /** The answer's strips have this length, but for the last. */
-  public static final int STRIP_BYTES = 64 << 10;
-
   private final Replica replica;
   private final long start;
   private final long end;

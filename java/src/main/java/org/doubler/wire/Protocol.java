@@ -19,6 +19,7 @@ public final class Protocol {
   static final int LINKED_STEP = 3;
   static final int READ_LINK = 4;
   static final int READ_RANGE = 5;
+  static final int CHECK_LINK = 6;
 
   // The kinds that an agent sends.
   static final int FAULT = 64;

@@ -24,8 +24,13 @@ public final class Reply {
       throw new ProtocolException("this agent keeps no links");
     }
 
-    /** Answers as {@link #runStep} does, with strips of {@link LinkRequest#STRIP_BYTES}. */
+    /** Answers with {@link Reply#ready}, and then {@link Reply#packets}. */
     default void readLink(LinkRequest request, Reply reply) throws IOException {
+      throw new ProtocolException("this agent keeps no links");
+    }
+
+    /** Calls {@link Reply#working} now and then, and returns when it has reported any damage. */
+    default void checkLink(LinkRequest request, Reply reply) throws IOException {
       throw new ProtocolException("this agent keeps no links");
     }
 
@@ -39,10 +44,13 @@ public final class Reply {
   }
 
   private final Frames frames;
+  private final OutputStream out;
+  private boolean sendsPackets;
 
   /** The magic number has been read from {@code in} already. */
   public Reply(InputStream in, OutputStream out) {
     frames = new Frames(in, out);
+    this.out = out;
   }
 
   /** Reads the request and hands it over. A failure is told to the caller, and thrown as well. */
@@ -57,7 +65,10 @@ public final class Reply {
               ? (Fault) e
               : new Fault(Fault.Kind.REFUSED, Fault.OWN_BLOCK, e.toString());
       try {
-        frames.send(Protocol.FAULT, fault.encode());
+        // Amid packets a frame would be taken for data. Hanging up says enough.
+        if (!sendsPackets) {
+          frames.send(Protocol.FAULT, fault.encode());
+        }
       } catch (IOException callerGone) {
         e.addSuppressed(callerGone);
       }
@@ -90,6 +101,10 @@ public final class Reply {
       case Protocol.READ_LINK:
         handler.readLink(Fields.decode(request, LinkRequest::readFrom), this);
         break;
+      case Protocol.CHECK_LINK:
+        handler.checkLink(Fields.decode(request, LinkRequest::readFrom), this);
+        frames.send(Protocol.DONE, new byte[0]);
+        break;
       case Protocol.READ_RANGE:
         handler.readRange(Fields.decode(request, RangeRequest::readFrom), this);
         break;
@@ -104,6 +119,12 @@ public final class Reply {
 
   public void strip(ByteBuffer bytes) throws IOException {
     frames.send(Protocol.STRIP, bytes);
+  }
+
+  /** The rest of the answer, from the chunk at {@code position} on. */
+  public PacketSender packets(long position) {
+    sendsPackets = true;
+    return new PacketSender(out, position);
   }
 
   /** Promises a range up to {@code end}, with no silence longer than the time given. */

@@ -42,6 +42,12 @@ public final class Window implements Fields.Writable {
     return (int) Math.min(subStripBytes, (end - offset) / subBlocks);
   }
 
+  /** How many strips from {@code offset} on make at most {@code bytes}. It is at least one. */
+  public int stripsWithin(long offset, int bytes) {
+    long stripBytes = (long) subBlocks * subStripBytes;
+    return (int) Math.max(1, Math.min(bytes, end - offset) / stripBytes);
+  }
+
   static Window readFrom(DataInputStream in) throws IOException {
     Window window = new Window(in.readLong(), in.readLong(), in.readUnsignedShort(), in.readInt());
     long stripBytes = (long) window.subBlocks * window.subStripBytes;

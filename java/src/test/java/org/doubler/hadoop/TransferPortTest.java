@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.io.IOUtils;
 import org.junit.jupiter.api.Test;
@@ -22,7 +23,8 @@ class TransferPortTest {
             new ByteArrayInputStream(sent),
             new ByteArrayOutputStream(),
             0x4452,
-            (in, out) -> guests.add(in));
+            (in, out) -> !guests.add(in),
+            in -> -1);
     return IOUtils.toByteArray(new BufferedInputStream(doorway));
   }
 
@@ -35,6 +37,22 @@ class TransferPortTest {
       assertArrayEquals(sent, whatHadoopReads(sent));
     }
     assertEquals(0, guests.size());
+  }
+
+  @Test
+  void aConnectionServesRequestsUntilOneIsHadoops() throws IOException {
+    ByteArrayInputStream sent =
+        new ByteArrayInputStream(new byte[] {0x44, 0x52, 1, 0x44, 0x52, 2, 0, 28, 81});
+    List<Integer> requests = new ArrayList<>();
+    InputStream doorway =
+        new TransferPort.Doorway(
+            sent,
+            new ByteArrayOutputStream(),
+            0x4452,
+            (in, out) -> requests.add(sent.read()),
+            in -> sent.read());
+    assertArrayEquals(new byte[] {0, 28, 81}, IOUtils.toByteArray(doorway));
+    assertEquals(Arrays.asList(1, 2), requests);
   }
 
   @Test

@@ -11,17 +11,27 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.PeerCache;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeID;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.security.token.Token;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.Code;
+import org.doubler.wire.Connections;
+import org.doubler.wire.LinkRequest;
+import org.doubler.wire.PacketSender;
+import org.doubler.wire.Packets;
+import org.doubler.wire.Protocol;
 import org.doubler.wire.RebuildRequest;
 import org.doubler.wire.Replica;
 import org.doubler.wire.Reply;
@@ -44,6 +54,18 @@ final class FakeCluster implements Closeable {
 
   final boolean[] lacksAgent;
 
+  /** For each block: the byte that has rotted on its disk, or -1. */
+  final long[] rotsAt;
+
+  final Set<Integer> reportedCorrupt = ConcurrentHashMap.newKeySet();
+  DataChecksum.Type checksumType = DataChecksum.Type.CRC32C;
+  int chunkBytes = 512;
+
+  /** Whether small strips travel in rounds, as in the RAID layout. */
+  boolean isRaid;
+
+  private final List<Socket> accepted = new CopyOnWriteArrayList<>();
+  private final PeerCache idle = new PeerCache(64, 3_600_000);
   private final int subStripBytes;
   private final ExecutorService agents = Executors.newCachedThreadPool();
 
@@ -54,6 +76,8 @@ final class FakeCluster implements Closeable {
     failsAt = new long[code.n()];
     Arrays.fill(failsAt, Long.MAX_VALUE);
     lacksAgent = new boolean[code.n()];
+    rotsAt = new long[code.n()];
+    Arrays.fill(rotsAt, -1);
 
     int[] lengths = Arrays.copyOf(dataLengths, code.k());
     int strip = code.subBlocks() == 1 ? 1 : code.subBlocks() * subStripBytes;
@@ -70,7 +94,7 @@ final class FakeCluster implements Closeable {
         .apply(
             Arrays.copyOf(buffers, code.k()),
             Arrays.copyOfRange(buffers, code.k(), code.n()),
-            strip / code.subBlocks());
+            code.subBlocks() == 1 ? padded : subStripBytes);
   }
 
   String rackOf(int block) {
@@ -101,9 +125,19 @@ final class FakeCluster implements Closeable {
     return new Node(NO_NODE);
   }
 
+  /** As agents do when a connection has been idle for long, or when they restart. */
+  void hangUpEverywhere() {
+    accepted.forEach(IOUtils::closeSocket);
+  }
+
   @Override
   public void close() {
+    hangUpEverywhere();
     agents.shutdownNow();
+  }
+
+  private DataChecksum checksum() {
+    return DataChecksum.newDataChecksum(checksumType, chunkBytes);
   }
 
   private final class Node implements Site, Reply.Handler {
@@ -119,22 +153,32 @@ final class FakeCluster implements Closeable {
     }
 
     @Override
-    public Peer connect(Replica replica, int timeoutMillis) throws IOException {
+    public boolean readsLinks() {
+      return isRaid;
+    }
+
+    @Override
+    public Connections connections() {
+      return new Connections(this::dial, idle, 60_000);
+    }
+
+    private Peer dial(Replica replica, int timeoutMillis) throws IOException {
       connections.incrementAndGet();
       try (ServerSocket port = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
         Socket caller = new Socket(port.getInetAddress(), port.getLocalPort());
         Socket callee = port.accept();
+        accepted.add(callee);
         agents.execute(() -> new Node(replica.index()).answer(callee));
         return DFSUtilClient.peerFromSocket(caller);
       }
     }
 
-    private void answer(Socket accepted) {
-      try (Socket socket = accepted) {
+    private void answer(Socket callee) {
+      try (Socket socket = callee) {
         socket.setTcpNoDelay(true);
-        new DataInputStream(socket.getInputStream()).readShort();
-        if (!lacksAgent[block]) {
-          new Reply(socket.getInputStream(), socket.getOutputStream()).serve(this);
+        DataInputStream in = new DataInputStream(socket.getInputStream());
+        while (in.readShort() == Protocol.MAGIC && !lacksAgent[block]) {
+          new Reply(in, socket.getOutputStream()).serve(this);
         }
       } catch (IOException toldToTheCaller) {
         // As on a DataNode, the connection just ends.
@@ -147,40 +191,77 @@ final class FakeCluster implements Closeable {
     }
 
     @Override
+    public void runLinkedStep(StepRequest request, Reply reply) throws IOException {
+      runStep(request, reply);
+    }
+
+    @Override
+    public void readLink(LinkRequest request, Reply reply) throws IOException {
+      reply.ready(checksum());
+      long at = request.start() - request.start() % chunkBytes;
+      PacketSender packets = reply.packets(at);
+      // Of a length that makes packets and rounds straddle each other.
+      for (int packetBytes = 7 * chunkBytes; at < request.end(); at += packetBytes) {
+        long wanted = Math.min(packetBytes, request.end() - at + chunkBytes - 1);
+        ByteBuffer chunks = ByteBuffer.allocate((int) (wanted - wanted % chunkBytes));
+        ByteBuffer sums = ByteBuffer.allocate(7 * Integer.BYTES);
+        new Disk(block).fetch(at, chunks, sums);
+        chunks.flip();
+        sums.flip();
+        packets.send(chunks, sums);
+      }
+      packets.end();
+    }
+
+    @Override
     public void rebuild(RebuildRequest request, Reply reply) {
       throw new UnsupportedOperationException();
     }
 
     @Override
-    public ReplicaReader open(Replica replica, long start, long end, int timeoutMillis) {
-      return new ReplicaReader() {
-        private long next = start;
-
-        @Override
-        public void read(long offset, ByteBuffer into) throws IOException {
-          if (!holds(replica) && offset != next) {
-            throw new AssertionError("READ_BLOCK cannot skip");
-          }
-          next = offset + into.remaining();
-          if (next > failsAt[replica.index()]) {
-            throw new IOException("the disk failed");
-          }
-          into.put(blocks[replica.index()], (int) offset, into.remaining());
-        }
-
-        @Override
-        public DataChecksum checksum() {
-          return DataChecksum.newDataChecksum(DataChecksum.Type.CRC32C, 512);
-        }
-
-        @Override
-        public void close() {}
-      };
+    public ReplicaReader open(Replica replica, long start, long end, int timeoutMillis)
+        throws IOException {
+      return isRaid && !holds(replica)
+          ? RemoteLink.open(connections(), replica, start, end, timeoutMillis)
+          : new Disk(replica.index());
     }
 
     @Override
     public void reportCorrupt(Replica replica) {
-      throw new AssertionError("nothing here is corrupt");
+      reportedCorrupt.add(replica.index());
     }
+  }
+
+  private final class Disk extends ReplicaReader {
+    private final int block;
+
+    Disk(int block) {
+      super("block " + block);
+      this.block = block;
+    }
+
+    @Override
+    public DataChecksum checksum() {
+      return FakeCluster.this.checksum();
+    }
+
+    @Override
+    protected void fetch(long position, ByteBuffer chunks, ByteBuffer sums) throws IOException {
+      int end = (int) Math.min(position + chunks.remaining(), blocks[block].length);
+      if (end > failsAt[block]) {
+        throw new IOException("the disk failed");
+      }
+      byte[] bytes = Arrays.copyOfRange(blocks[block], (int) position, end);
+      byte[] crcs = new byte[Packets.sumsBytes(checksum(), bytes.length)];
+      checksum().calculateChunkedSums(bytes, 0, bytes.length, crcs, 0);
+      if (position <= rotsAt[block] && rotsAt[block] < end) {
+        bytes[(int) (rotsAt[block] - position)] ^= 1;
+      }
+      chunks.put(bytes);
+      sums.put(crcs);
+    }
+
+    @Override
+    protected void release() {}
   }
 }

@@ -9,9 +9,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.Code;
 import org.doubler.engine.UnrecoverableException;
 import org.junit.jupiter.api.Test;
@@ -27,9 +29,15 @@ class RebuildTest {
   private long lastForecast;
 
   private static FakeCluster ofFullBlocks(String code, int strips) {
+    return ofFullBlocks(code, strips, SUB_STRIP);
+  }
+
+  private static FakeCluster ofFullBlocks(String code, int strips, int subStripBytes) {
     int[] lengths = new int[Code.named(code).k()];
-    Arrays.fill(lengths, strips * Code.named(code).subBlocks() * SUB_STRIP);
-    return new FakeCluster(code, SUB_STRIP, lengths);
+    Arrays.fill(lengths, strips * Code.named(code).subBlocks() * subStripBytes);
+    FakeCluster cluster = new FakeCluster(code, subStripBytes, lengths);
+    cluster.chunkBytes = Math.min(512, subStripBytes);
+    return cluster;
   }
 
   /** Checks the bytes and their order, and gives the bytes that crossed racks. */
@@ -92,6 +100,84 @@ class RebuildTest {
         int[] lost = random.ints(0, code.n()).distinct().limit(losses).toArray();
         rebuild(cluster, start, start + 1 + random.nextInt(longest), lost);
       }
+    }
+  }
+
+  /** Strips of whole chunks are checked as they are multiplied, and all others beforehand. */
+  @ParameterizedTest
+  @ValueSource(strings = {"RS(9,6,3)", "DRC(9,6,3)", "DRC(9,5,3)", "DRC(8,6,4)", "MSR(6,3,3)"})
+  void anyStripAndChunkInEitherLayout(String name) throws IOException {
+    Code code = Code.named(name);
+    Random random = new Random(12);
+    int[] subStrips = {341, 512, 1024, 20_032, 32 << 10};
+    int[] chunks = {512, 512, 512, 100, 4096};
+    for (int round = 0; round < 20; round++) {
+      int[] lengths = random.ints(code.k(), 400_000, 700_000).toArray();
+      try (FakeCluster cluster = new FakeCluster(name, subStrips[round % 5], lengths)) {
+        cluster.isRaid = round >= 5;
+        cluster.chunkBytes = chunks[random.nextInt(5)];
+        cluster.checksumType = round % 7 == 6 ? DataChecksum.Type.CRC32 : DataChecksum.Type.CRC32C;
+        int start = random.nextBoolean() ? 0 : random.nextInt(100_000);
+        rebuild(cluster, start, 300_000 + random.nextInt(500_000), random.nextInt(code.n()));
+        assertEquals(Collections.emptySet(), cluster.reportedCorrupt);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'RS(9,6,3)',4096,false", "'RS(9,6,3)',4000,false", "'RS(9,6,3)',4096,true",
+    "'DRC(9,6,3)',1024,true", "'DRC(9,5,3)',32768,true", "'MSR(6,3,3)',32768,true"
+  })
+  void aRottenHelperIsNamedAndPlannedAround(String code, int subStripBytes, boolean isRaid)
+      throws IOException {
+    int caught = 0;
+    for (int rotten = 1; rotten < Code.named(code).n(); rotten++) {
+      for (int sub = 0; sub < Code.named(code).subBlocks(); sub++) {
+        try (FakeCluster cluster = ofFullBlocks(code, 6, subStripBytes)) {
+          cluster.isRaid = isRaid;
+          cluster.rotsAt[rotten] = cluster.blocks[0].length - 1L - (long) sub * subStripBytes;
+          rebuild(cluster, 0, cluster.blocks[0].length, 0);
+          caught += cluster.reportedCorrupt.remove(rotten) ? 1 : 0;
+          assertEquals(Collections.emptySet(), cluster.reportedCorrupt);
+        }
+      }
+    }
+    assertTrue(caught >= Code.named(code).k(), "caught only " + caught);
+  }
+
+  @Test
+  void connectionsServeAgainAndAreReplacedWhenTheOtherSideHasHungUp() throws IOException {
+    try (FakeCluster cluster = ofFullBlocks("RS(9,6,3)", 4)) {
+      rebuild(cluster, 0, 256, 0);
+      long needed = cluster.connections.getAndSet(0);
+      assertTrue(needed > 0);
+      rebuild(cluster, 0, 256, 0);
+      assertEquals(0, cluster.connections.get());
+
+      cluster.hangUpEverywhere();
+      // Had the hang-up been taken for a stock DataNode's, whole blocks would cross.
+      assertEquals(2 * 256, rebuild(cluster, 0, 256, 0));
+      assertEquals(needed, cluster.connections.get());
+    }
+  }
+
+  @Test
+  void aConnectionThatWasLeftHalfReadServesNobodyElse() throws IOException {
+    try (FakeCluster cluster = ofFullBlocks("RS(9,6,3)", 4)) {
+      Rebuild abandoned =
+          new Rebuild(
+              cluster.target(), cluster.rackOf(0), cluster.without(0), missingAgents, 60_000);
+      Rebuild.Sink full =
+          (block, offset, bytes) -> {
+            throw new IOException("the disk is full");
+          };
+      assertThrows(
+          IOException.class,
+          () -> abandoned.run(new int[] {0}, 0, 256, full, (origin, bytes) -> {}));
+      long first = cluster.connections.getAndSet(0);
+      rebuild(cluster, 0, 256, 0);
+      assertEquals(first, cluster.connections.get());
     }
   }
 
