@@ -283,7 +283,7 @@ final class FileActions {
 
   private FileReport fix(FileInspector inspector, FileReport report) {
     boolean canMove = shared.namespace.isWritable();
-    List<Verdict> mendable =
+    List<StripeVerdict> mendable =
         inspector.stripes.values().stream()
             .filter(verdict -> verdict.decision.condition != Decision.Condition.SOUND)
             .filter(

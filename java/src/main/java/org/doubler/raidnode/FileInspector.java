@@ -35,7 +35,7 @@ final class FileInspector {
   final FileView file;
 
   /** The sealed stripes that have any of its blocks as they are now. */
-  final Map<StripeEntry, Verdict> stripes = new LinkedHashMap<>();
+  final Map<StripeEntry, StripeVerdict> stripes = new LinkedHashMap<>();
 
   private final Shared shared;
   private final Cluster cluster;
@@ -62,7 +62,7 @@ final class FileInspector {
       Observation seen = shared.observer.observe(stripe, cluster);
       if (stripe.isSealed()
           && liveSlots(seen.view).anyMatch(slot -> ids.contains(slot.block.getBlockId()))) {
-        stripes.put(stripe, new Verdict(seen, cluster, Cluster.lottery(0)));
+        stripes.put(stripe, new StripeVerdict(seen, cluster, Cluster.lottery(0)));
       }
     }
   }
@@ -135,7 +135,7 @@ final class FileInspector {
       }
     }
     // A stripe that a newer one has taken over from says nothing of the file.
-    Optional<Verdict> worst =
+    Optional<StripeVerdict> worst =
         stripes.values().stream()
             .filter(verdict -> file.stripeOfBlock.containsValue(verdict.seen.stripe))
             .max(Comparator.comparing(verdict -> verdict.decision.condition));
@@ -325,7 +325,7 @@ final class FileInspector {
   private Usage usage(long inReplicas) {
     Set<Long> ids = file.blocks.stream().map(Block::getBlockId).collect(toSet());
     double stripeBytes = 0;
-    for (Verdict verdict : stripes.values()) {
+    for (StripeVerdict verdict : stripes.values()) {
       StripeView view = verdict.seen.view;
       long all = liveSlots(view).mapToLong(slot -> slot.block.getNumBytes()).sum();
       long own =

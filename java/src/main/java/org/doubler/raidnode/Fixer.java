@@ -49,7 +49,7 @@ final class Fixer {
   /** Looks at a stripe afresh. */
   interface Judge {
     /** Nothing if the stripe has no work for agents now. */
-    Optional<Verdict> workFor(StripeEntry stripe);
+    Optional<StripeVerdict> workFor(StripeEntry stripe);
   }
 
   Fixer(Shared shared, Chores chores, Tasks tasks, LinkBook links) {
@@ -60,7 +60,7 @@ final class Fixer {
   }
 
   /** Whether a sealed stripe's work may start. If not, the stripe will be looked at again. */
-  boolean isDue(Verdict verdict) {
+  boolean isDue(StripeVerdict verdict) {
     StripeEntry stripe = verdict.seen.stripe;
     Setback setback = stripe.setback;
     if (setback != null
@@ -83,14 +83,14 @@ final class Fixer {
     return true;
   }
 
-  void enqueue(Verdict verdict) {
+  void enqueue(StripeVerdict verdict) {
     StripeEntry stripe = verdict.seen.stripe;
     byRank.values().forEach(waiting -> waiting.remove(stripe));
     byRank.computeIfAbsent(rankOf(verdict), rank -> new LinkedHashSet<>()).add(stripe);
     worthTrying = true;
   }
 
-  private static int rankOf(Verdict verdict) {
+  private static int rankOf(StripeVerdict verdict) {
     if (!verdict.seen.stripe.isSealed()) {
       return DRAFT;
     }
@@ -111,7 +111,7 @@ final class Fixer {
       for (int misses = Math.min(MAX_MISSES, waiting.size()); misses > 0 && !waiting.isEmpty(); ) {
         StripeEntry stripe = waiting.iterator().next();
         waiting.remove(stripe);
-        Optional<Verdict> verdict = judge.workFor(stripe);
+        Optional<StripeVerdict> verdict = judge.workFor(stripe);
         if (verdict.isPresent() && !start(verdict.get())) {
           waiting.add(stripe);
           misses--;
@@ -120,7 +120,7 @@ final class Fixer {
     }
   }
 
-  private boolean start(Verdict verdict) {
+  private boolean start(StripeVerdict verdict) {
     StripeEntry stripe = verdict.seen.stripe;
     boolean urgent = verdict.decision.urgent;
     int running = stripe.runningTasks;
@@ -153,7 +153,7 @@ final class Fixer {
     }
   }
 
-  private List<NewReplica> replicasFor(Verdict verdict, Seat seat, boolean encodes)
+  private List<NewReplica> replicasFor(StripeVerdict verdict, Seat seat, boolean encodes)
       throws IOException {
     List<NewReplica> replicas = new ArrayList<>();
     if (encodes) {

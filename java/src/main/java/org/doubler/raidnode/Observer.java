@@ -25,10 +25,10 @@ import org.doubler.raid.StripeView.Phase;
 final class Observer {
   private final Namespace namespace;
   private final StripeIndex index;
-  private final Agents agents;
+  private final AgentRoster agents;
   private final Rules rules;
 
-  Observer(Namespace namespace, StripeIndex index, Agents agents, Rules rules) {
+  Observer(Namespace namespace, StripeIndex index, AgentRoster agents, Rules rules) {
     this.namespace = namespace;
     this.index = index;
     this.agents = agents;

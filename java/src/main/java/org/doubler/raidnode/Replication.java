@@ -26,9 +26,9 @@ final class Replication {
   private static final int REPORT_MILLIS_FOR_EACH_NODE = 250;
 
   private final Namespace namespace;
-  private final Agents agents;
+  private final AgentRoster agents;
 
-  Replication(Namespace namespace, Agents agents) {
+  Replication(Namespace namespace, AgentRoster agents) {
     this.namespace = namespace;
     this.agents = agents;
   }

@@ -4,7 +4,7 @@ package org.doubler.raidnode;
 final class Shared {
   final Namespace namespace;
   final Rules rules;
-  final Agents agents;
+  final AgentRoster agents;
   final StripeIndex index = new StripeIndex();
   final Observer observer;
   final StripeMaps maps;
@@ -15,7 +15,7 @@ final class Shared {
   Shared(Namespace namespace, Rules rules) {
     this.namespace = namespace;
     this.rules = rules;
-    agents = new Agents(namespace.blocks.getDatanodeManager(), rules.heartbeatMillis);
+    agents = new AgentRoster(namespace.blocks.getDatanodeManager(), rules.heartbeatMillis);
     observer = new Observer(namespace, index, agents, rules);
     maps = new StripeMaps(namespace, agents, rules);
     intake = new Intake(rules.heartbeatMillis);

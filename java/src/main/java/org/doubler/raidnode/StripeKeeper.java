@@ -88,14 +88,14 @@ final class StripeKeeper implements Fixer.Judge {
   }
 
   @Override
-  public Optional<Verdict> workFor(StripeEntry stripe) {
+  public Optional<StripeVerdict> workFor(StripeEntry stripe) {
     // A repair need not wait for a throttled move, but all else waits for any task.
     if (stripe.isRetired
         || (stripe.runningTasks > 0 && (stripe.isBeingRepaired || !stripe.isSealed()))) {
       return Optional.empty();
     }
     try {
-      Verdict verdict = judge(stripe);
+      StripeVerdict verdict = judge(stripe);
       return stripe.isSealed() ? step(verdict) : stepOfDraft(verdict);
     } catch (IOException | RuntimeException e) {
       fail(stripe, e);
@@ -115,11 +115,12 @@ final class StripeKeeper implements Fixer.Judge {
     workFor(stripe).ifPresent(fixer::enqueue);
   }
 
-  private Verdict judge(StripeEntry stripe) throws IOException {
+  private StripeVerdict judge(StripeEntry stripe) throws IOException {
     boolean hurried = hurriedUntilMillis.containsKey(stripe);
     Cluster cluster = hurried ? shared.agents.promptCluster() : shared.agents.cluster();
     Comparator<Node> tieBreak = tasks.leastBusy().thenComparing(Cluster.lottery(stripe.id));
-    Verdict verdict = new Verdict(shared.observer.observe(stripe, cluster), cluster, tieBreak);
+    StripeVerdict verdict =
+        new StripeVerdict(shared.observer.observe(stripe, cluster), cluster, tieBreak);
     Setback setback = stripe.setback;
     if (setback == null || setback.count < 2 || !verdict.decision.urgent) {
       return verdict;
@@ -131,11 +132,11 @@ final class StripeKeeper implements Fixer.Judge {
         setback.nodes.forEach(id -> cluster.node(id).ifPresent(slot.barred::add));
       }
     }
-    Verdict elsewhere = new Verdict(seen, cluster, tieBreak);
+    StripeVerdict elsewhere = new StripeVerdict(seen, cluster, tieBreak);
     return elsewhere.decision.urgent ? elsewhere : verdict;
   }
 
-  private Optional<Verdict> step(Verdict verdict) {
+  private Optional<StripeVerdict> step(StripeVerdict verdict) {
     StripeEntry stripe = verdict.seen.stripe;
     Decision decision = verdict.decision;
     noteCondition(verdict);
@@ -160,7 +161,7 @@ final class StripeKeeper implements Fixer.Judge {
     return due ? Optional.of(verdict) : Optional.empty();
   }
 
-  private Optional<Verdict> stepOfDraft(Verdict verdict) throws IOException {
+  private Optional<StripeVerdict> stepOfDraft(StripeVerdict verdict) throws IOException {
     StripeEntry stripe = verdict.seen.stripe;
     Action action = verdict.decision.action;
     if (!shared.namespace.isWritable()) {
@@ -181,7 +182,7 @@ final class StripeKeeper implements Fixer.Judge {
     return Optional.empty();
   }
 
-  private void noteCondition(Verdict verdict) {
+  private void noteCondition(StripeVerdict verdict) {
     StripeEntry stripe = verdict.seen.stripe;
     Condition condition = verdict.decision.condition;
     if (condition == Condition.LOST
@@ -222,7 +223,7 @@ final class StripeKeeper implements Fixer.Judge {
     }
   }
 
-  private void changeNamespace(Verdict verdict) throws IOException {
+  private void changeNamespace(StripeVerdict verdict) throws IOException {
     Observation seen = verdict.seen;
     StripeEntry stripe = seen.stripe;
     Decision decision = verdict.decision;

@@ -22,10 +22,10 @@ import org.doubler.raid.Slot;
 /** Describes stripes and replicas for agents. */
 final class StripeMaps {
   private final Namespace namespace;
-  private final Agents agents;
+  private final AgentRoster agents;
   private final Rules rules;
 
-  StripeMaps(Namespace namespace, Agents agents, Rules rules) {
+  StripeMaps(Namespace namespace, AgentRoster agents, Rules rules) {
     this.namespace = namespace;
     this.agents = agents;
     this.rules = rules;

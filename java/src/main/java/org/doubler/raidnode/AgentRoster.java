@@ -18,7 +18,7 @@ import org.doubler.raid.Node;
 import org.doubler.raid.Node.Standing;
 
 /** The DataNodes and their agents' sessions. The monitor refreshes it, and any thread reads it. */
-final class Agents {
+final class AgentRoster {
   /** A node that has missed this many is given nothing new, and commands count it as gone. */
   private static final int LATE_HEARTBEATS = 10;
 
@@ -35,7 +35,7 @@ final class Agents {
   private volatile Cluster prompt = cluster;
   private volatile boolean allHeard;
 
-  Agents(DatanodeManager dataNodes, long heartbeatMillis) {
+  AgentRoster(DatanodeManager dataNodes, long heartbeatMillis) {
     this.dataNodes = dataNodes;
     this.heartbeatMillis = heartbeatMillis;
   }

@@ -7,11 +7,11 @@ import org.doubler.raid.Node;
 import org.doubler.raid.StripeLife;
 
 /** A look at a stripe, and what its state machine made of that. */
-final class Verdict {
+final class StripeVerdict {
   final Observation seen;
   final Decision decision;
 
-  Verdict(Observation seen, Cluster cluster, Comparator<Node> tieBreak) {
+  StripeVerdict(Observation seen, Cluster cluster, Comparator<Node> tieBreak) {
     this.seen = seen;
     decision = StripeLife.next(seen.view, cluster, tieBreak);
   }
