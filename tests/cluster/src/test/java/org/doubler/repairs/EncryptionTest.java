@@ -6,12 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.Collections;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.crypto.key.KeyProvider;
-import org.apache.hadoop.crypto.key.KeyProviderFactory;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.doubler.acceptance.Encryption;
 import org.doubler.acceptance.Recovery;
 import org.doubler.lab.Content;
 import org.doubler.lab.Counters;
@@ -28,26 +26,11 @@ class EncryptionTest {
 
   @TempDir java.nio.file.Path keys;
 
-  private String keyStoreWith(String key) throws Exception {
-    String store = "jceks://file" + keys.resolve("keys.jceks").toUri().getRawPath();
-    Configuration conf = new Configuration();
-    conf.set(KeyProviderFactory.KEY_PROVIDER_PATH, store);
-    KeyProvider provider = KeyProviderFactory.getProviders(conf).get(0);
-    provider.createKey(key, KeyProvider.options(conf));
-    provider.flush();
-    return store;
-  }
-
   @Test
   void readsAndRepairsAreLayered() throws Exception {
-    try (Lab lab =
-        Lab.racks(3, 2)
-            .set(KeyProviderFactory.KEY_PROVIDER_PATH, keyStoreWith("key"))
-            .set("dfs.encrypt.data.transfer", true)
-            .set("dfs.encrypt.data.transfer.cipher.suites", "AES/CTR/NoPadding")
-            .start()) {
+    try (Lab lab = Encryption.on(Lab.racks(3, 2), keys).start()) {
       lab.stripe("/zone", "RS-3-2-1024k");
-      lab.admin().createEncryptionZone(new Path("/zone"), "key");
+      lab.admin().createEncryptionZone(new Path("/zone"), Encryption.KEY);
       FileSystem fs = lab.client().connect();
       Content file = new Content("/zone/file", 3 * CELL).writeTo(fs);
       lab.awaitHealthy();

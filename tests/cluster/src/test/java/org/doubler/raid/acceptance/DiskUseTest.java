@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
  * What the layout takes on the DataNodes' disks, with its links, and what it says that it takes.
  */
 @Tag("campaign")
-class DiskUseTest extends SharedRaidLab {
+class DiskUseTest extends PlainRaidLab {
   private static final double N_OVER_K = 1.5;
   private static final int LARGE_FILES = 12;
   private static final int SMALL_FILES = 1000;

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 /** Encoding leaves a file as it is, and most of its blocks where they are. */
 @Tag("campaign")
-class InPlaceTest extends SharedRaidLab {
+class InPlaceTest extends PlainRaidLab {
   private static final int FILES = 10;
 
   /** More racks than a stripe takes, so that blocks can be in the wrong ones. */

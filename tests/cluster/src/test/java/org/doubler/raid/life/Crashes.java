@@ -21,7 +21,7 @@ import org.doubler.lab.Node;
 import org.doubler.raid.Home;
 
 /** Kills the NameNode or an agent at one step of a stripe's life, and then loses a node. */
-abstract class Crashes extends SharedRaidLab {
+abstract class Crashes extends HastenedRaidLab {
   /** As they can be seen from outside. Those from the fifth on follow the deletion of a mate. */
   enum Step {
     DRAFTED,

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** No operation on an encoded file lowers the protection of a block that it does not write. */
-class FileOperationsTest extends SharedRaidLab {
+class FileOperationsTest extends HastenedRaidLab {
   FileOperationsTest() throws IOException {}
 
   @Test

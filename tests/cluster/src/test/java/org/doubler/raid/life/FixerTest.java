@@ -27,7 +27,7 @@ import org.doubler.raid.Home;
 import org.junit.jupiter.api.Test;
 
 /** Losses, damage and moves, and how each is mended. */
-class FixerTest extends SharedRaidLab {
+class FixerTest extends HastenedRaidLab {
   FixerTest() throws IOException {}
 
   private Node spareNodeBeside(Node holder, RaidStripe stripe) {

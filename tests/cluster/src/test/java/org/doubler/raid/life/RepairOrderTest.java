@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("campaign")
-class RepairOrderTest extends SharedRaidLab {
+class RepairOrderTest extends HastenedRaidLab {
   RepairOrderTest() throws IOException {
     super(Lab.racks(3, 4).set("dfs.doubler.raid.tasks", 1).set("dfs.doubler.raid.silence", "8s"));
   }

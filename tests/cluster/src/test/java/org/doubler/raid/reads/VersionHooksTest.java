@@ -10,13 +10,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.crypto.key.KeyProvider;
-import org.apache.hadoop.crypto.key.KeyProviderFactory;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileChecksum;
 import org.apache.hadoop.fs.FileRange;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.doubler.acceptance.Encryption;
 import org.doubler.lab.Client;
 import org.doubler.lab.Content;
 import org.doubler.lab.FileBlock;
@@ -45,28 +44,15 @@ class VersionHooksTest {
 
   @TempDir java.nio.file.Path keys;
 
-  private String keyStoreWith(String key) throws Exception {
-    String store = "jceks://file" + keys.resolve("keys.jceks").toUri().getRawPath();
-    Configuration conf = new Configuration();
-    conf.set(KeyProviderFactory.KEY_PROVIDER_PATH, store);
-    KeyProvider provider = KeyProviderFactory.getProviders(conf).get(0);
-    provider.createKey(key, KeyProvider.options(conf));
-    provider.flush();
-    return store;
-  }
-
   @Test
   void readsAndChecksumsAreThoseOfTheHealthyFile() throws Exception {
     try (Lab lab =
-        Lab.racks(3, 2)
-            .set(KeyProviderFactory.KEY_PROVIDER_PATH, keyStoreWith("key"))
-            .set("dfs.encrypt.data.transfer", true)
-            .set("dfs.encrypt.data.transfer.cipher.suites", "AES/CTR/NoPadding")
+        Encryption.on(Lab.racks(3, 2), keys)
             .set("dfs.blocksize", BLOCK)
             .policies(RaidPolicy.of("/zone", "DRC(6,4,3)").onCommand())
             .start()) {
       lab.admin().mkdirs(PATH.getParent());
-      lab.admin().createEncryptionZone(PATH.getParent(), "key");
+      lab.admin().createEncryptionZone(PATH.getParent(), Encryption.KEY);
       Content file = lab.raid().write(PATH.toString(), LENGTH);
       lab.raid().encode(file.path());
       List<FileChecksum> healthy = checksums(lab.client().install(Install.ABSENT));

@@ -24,9 +24,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.TestInstance;
 
-/** Three racks of four with DRC(9,6,3) and small blocks, emptied after each test. */
+/**
+ * Three racks of four with DRC(9,6,3) and small blocks, emptied after each test. Hadoop's timers
+ * are shortened, for tests that kill, restart and decommission nodes.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class SharedRaidLab {
+abstract class HastenedRaidLab {
   static final int BLOCK = 96 << 10;
   static final int STRIPE = 6 * BLOCK;
 
@@ -39,11 +42,11 @@ abstract class SharedRaidLab {
   final Raid raid;
   final DistributedFileSystem fs;
 
-  SharedRaidLab() throws IOException {
+  HastenedRaidLab() throws IOException {
     this(Lab.racks(3, 4));
   }
 
-  SharedRaidLab(LabBuilder builder) throws IOException {
+  HastenedRaidLab(LabBuilder builder) throws IOException {
     lab =
         builder
             .set("dfs.heartbeat.interval", "250ms")

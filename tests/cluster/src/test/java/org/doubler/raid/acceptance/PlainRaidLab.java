@@ -10,7 +10,7 @@ import org.junit.jupiter.api.TestInstance;
 
 /** Racks of four with small blocks, started once for a class of tests and emptied after each. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class SharedRaidLab {
+abstract class PlainRaidLab {
   static final String CODE = "DRC(9,6,3)";
   static final int BLOCK = 256 << 10;
   static final int STRIPE = 6 * BLOCK;
@@ -23,7 +23,7 @@ abstract class SharedRaidLab {
   final Lab lab;
   final Raid raid;
 
-  SharedRaidLab(int racks) throws IOException {
+  PlainRaidLab(int racks) throws IOException {
     lab =
         Lab.racks(racks, 4)
             .blockBytes(BLOCK)
