@@ -121,7 +121,9 @@ final class Errand {
     for (int left = items.size(); left > 0; ) {
       List<Item> batch = firstBatch(items, left);
       for (FileReport report : reportsOn(batch)) {
-        hear(items.remove(), report);
+        // It stays queued until it is heard, since an outage may cut that short.
+        hear(items.element(), report);
+        items.remove();
       }
       left -= batch.size();
     }

@@ -213,6 +213,13 @@ class SelectionTest {
   }
 
   @Test
+  void aFileIsNotForgottenIfTheOutageBeginsWhileItIsLookedFor() throws IOException {
+    hdfs.add("/a", working(), report(State.UNKNOWN, Progress.FAILED, "unseen"))
+        .failing(() -> askedPaths().size() < 2 ? null : new ConnectException());
+    assertEquals("/a UNFINISHED", act(Action.RAID, Duration.ofSeconds(20), "/a"));
+  }
+
+  @Test
   void aNameNodeThatNeverAnsweredOrHasNoRaidNodeIsNotWaitedFor() {
     hdfs.failing(ConnectException::new);
     assertEquals(
