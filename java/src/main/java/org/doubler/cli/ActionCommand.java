@@ -44,7 +44,8 @@ final class ActionCommand extends ClusterCommand {
         Action.VERIFY,
         new Usage("verify", "Read the files' stripes, compute their parity again, and compare.")
             .withDetails(
-                "It exits with 4 if a block is wrong or missing. That block is then rebuilt.")
+                "It exits with 4 if a block is wrong or missing. That block is then rebuilt.",
+                "A check that broke off, as when its node stopped, also gives 4: run it again.")
             .withExample("/cold/2024"));
   }
 
@@ -65,11 +66,8 @@ final class ActionCommand extends ClusterCommand {
   Exit run(Selection paths, Arguments arguments, Terminal terminal) throws IOException {
     Duration timeout = arguments.get(TIMEOUT, Values::time);
     ActionReport report = new ActionReport(action, arguments, terminal);
-    if (arguments.has(DRY_RUN)) {
-      paths.rehearse(action, timeout, report);
-    } else {
-      paths.act(action, timeout, report);
-    }
-    return report.finish();
+    return arguments.has(DRY_RUN)
+        ? report.follow(listener -> paths.rehearse(action, timeout, listener))
+        : report.follow(listener -> paths.act(action, timeout, listener));
   }
 }

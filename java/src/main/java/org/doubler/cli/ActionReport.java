@@ -7,21 +7,15 @@ import java.util.List;
 import java.util.Map;
 import org.doubler.control.FileReport.State;
 import org.doubler.control.FilesRequest.Action;
-import org.doubler.shell.Clock;
 import org.doubler.shell.Finding;
 import org.doubler.shell.Finding.Result;
-import org.doubler.shell.Listener;
-import org.doubler.shell.Standing;
 
 /** The output of {@code raid}, {@code unraid}, {@code verify} and {@code fix}. */
-final class ActionReport implements Listener {
+final class ActionReport extends ClusterReport {
   private final Action action;
   private final ActionWords words;
   private final boolean isDryRun;
   private final boolean listsAll;
-  private final Terminal terminal;
-  private final FileList list;
-  private final WaitLine progress;
   private final Digest skipped;
   private final Digest unfinished;
   private final Digest failed;
@@ -30,15 +24,14 @@ final class ActionReport implements Listener {
   private long damagedFiles;
   private long otherFailures;
   private long misplacedFiles;
+  private long unfinishedPaths;
 
   ActionReport(Action action, Arguments arguments, Terminal terminal) {
+    super(ActionWords.of(action).doing, arguments, terminal);
     this.action = action;
-    this.terminal = terminal;
     words = ActionWords.of(action);
     isDryRun = arguments.has(ActionCommand.DRY_RUN);
     listsAll = arguments.has(ActionCommand.ALL);
-    list = new FileList(arguments, terminal);
-    progress = new WaitLine(words.doing, arguments, terminal, Clock.SYSTEM::nowMillis);
     skipped = new Digest((paths, reason) -> list.add("skipped", paths, reason));
     unfinished = new Digest((paths, reason) -> list.add("unfinished", paths, reason));
     failed = new Digest((paths, reason) -> terminal.error(paths + ": " + reason));
@@ -50,11 +43,13 @@ final class ActionReport implements Listener {
   @Override
   public void found(Finding file) throws IOException {
     Result result = file.result();
-    if (file.isFile() || result != Result.FAILED) {
+    if (file.isFile() || (file.state() == State.UNKNOWN && result != Result.FAILED)) {
       byResult.get(result).add(file);
     }
     if (result == Result.FAILED) {
       tellFailure(file);
+    } else if (result == Result.UNFINISHED) {
+      unfinishedPaths++;
     }
     if (action == Action.FIX && file.state() == State.BADLY_PLACED && result != Result.FAILED) {
       misplacedFiles++;
@@ -86,37 +81,27 @@ final class ActionReport implements Listener {
   }
 
   @Override
-  public void advanced(Standing standing) {
-    progress.advanced(standing);
-  }
-
-  @Override
-  public void awaitingNameNode(String reason) {
-    progress.awaitingNameNode(reason);
-  }
-
-  Exit finish() throws IOException {
+  void tellHeldLines() throws IOException {
     skipped.flush();
     unfinished.flush();
     failed.flush();
+  }
+
+  @Override
+  void sumUp() {
     long files = byResult.values().stream().mapToLong(tally -> tally.files).sum();
     if (list.isJson()) {
       list.endWith(json());
     } else if (files > count(Result.FAILED)) {
       list.endWith(String.join("\n", summary()));
     } else if (files + otherFailures == 0) {
-      list.endWith("There are no files.");
+      list.endWith(NO_FILES);
     }
-    if (lostFiles > 0) {
-      return Exit.DATA_LOST;
-    }
-    if (otherFailures > 0) {
-      return Exit.FAILED;
-    }
-    if (damagedFiles > 0) {
-      return Exit.DAMAGED;
-    }
-    return count(Result.UNFINISHED) > 0 ? Exit.TIMED_OUT : Exit.SUCCESS;
+  }
+
+  @Override
+  Exit exit() {
+    return worstOf(lostFiles, otherFailures, damagedFiles, unfinishedPaths);
   }
 
   private Json json() {
@@ -150,7 +135,7 @@ final class ActionReport implements Listener {
               + Figures.counted(misplacedFiles, "file")
               + ". Blocks move when a better node is free.");
     }
-    if (count(Result.UNFINISHED) > 0) {
+    if (unfinishedPaths > 0) {
       lines.add("Work that has begun goes on. Run the command again to see it through.");
     }
     return lines;

@@ -31,8 +31,6 @@ final class FsckCommand extends ClusterCommand {
     if (!arguments.has(SUMMARY)) {
       listed.addAll(arguments.has(ONLY) ? arguments.get(ONLY, States::parse) : States.OF_FILES);
     }
-    FsckReport report = new FsckReport(listed, arguments, terminal);
-    paths.inspect(report);
-    return report.finish();
+    return new FsckReport(listed, arguments, terminal).follow(paths::inspect);
   }
 }

@@ -7,28 +7,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.doubler.control.FileReport.State;
-import org.doubler.shell.Clock;
 import org.doubler.shell.Finding;
 import org.doubler.shell.Finding.Result;
-import org.doubler.shell.Listener;
-import org.doubler.shell.Standing;
 
 /** The output of {@code fsck}. It keeps only sums. */
-final class FsckReport implements Listener {
+final class FsckReport extends ClusterReport {
   private final Set<State> listed;
-  private final Terminal terminal;
-  private final FileList list;
-  private final WaitLine progress;
   private final Map<State, Tally> byState = new EnumMap<>(State.class);
   private final Tally all = new Tally();
   private long unreadPaths;
   private boolean hasEncodedBytes;
 
   FsckReport(Set<State> listed, Arguments arguments, Terminal terminal) {
+    super("Checking", arguments, terminal);
     this.listed = listed;
-    this.terminal = terminal;
-    list = new FileList(arguments, terminal);
-    progress = new WaitLine("Checking", arguments, terminal, Clock.SYSTEM::nowMillis);
     States.OF_FILES.forEach(state -> byState.put(state, new Tally()));
   }
 
@@ -56,16 +48,7 @@ final class FsckReport implements Listener {
   }
 
   @Override
-  public void advanced(Standing standing) {
-    progress.advanced(standing);
-  }
-
-  @Override
-  public void awaitingNameNode(String reason) {
-    progress.awaitingNameNode(reason);
-  }
-
-  Exit finish() {
+  void sumUp() {
     if (list.isJson()) {
       Json states = new Json();
       byState.forEach((state, tally) -> states.with(States.key(state), tally.json()));
@@ -77,15 +60,13 @@ final class FsckReport implements Listener {
     } else if (all.files > 0) {
       list.endWith(table() + "\n\n" + String.join("\n", verdict()));
     } else if (unreadPaths == 0) {
-      list.endWith("There are no files.");
+      list.endWith(NO_FILES);
     }
-    if (count(State.LOST) > 0) {
-      return Exit.DATA_LOST;
-    }
-    if (unreadPaths > 0) {
-      return Exit.FAILED;
-    }
-    return needingFix() > 0 ? Exit.DAMAGED : Exit.SUCCESS;
+  }
+
+  @Override
+  Exit exit() {
+    return worstOf(count(State.LOST), unreadPaths, needingFix(), 0);
   }
 
   private Table table() {

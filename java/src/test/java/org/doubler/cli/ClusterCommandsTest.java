@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PipedOutputStream;
+import java.net.ConnectException;
 import java.util.Arrays;
 import java.util.Collections;
 import org.doubler.control.FileReport.Progress;
@@ -181,6 +182,27 @@ class ClusterCommandsTest {
       throws IOException {
     hdfs.add("/a", working(), report(state, progress, "why"));
     assertEquals(expected, run(ActionCommand.verify(), "/a", "--timeout", "1m", "--quiet"));
+  }
+
+  @Test
+  void whatWasFoundBeforeTheNameNodeLeftIsToldAndCounts() throws IOException {
+    long beganMillis = hdfs.clock.nowMillis();
+    hdfs.add("/failed", report(State.REPLICATED, Progress.FAILED, "no policy"))
+        .add("/lost", report(State.LOST, Progress.FAILED, "gone"))
+        .add("/slow", working())
+        .failing(() -> hdfs.clock.nowMillis() > beganMillis ? new ConnectException() : null);
+    assertEquals(Exit.DATA_LOST, run(ActionCommand.raid(), "/", "--quiet", "--json"));
+    assertTrue(err.contains("/failed: no policy\ndoubler: gave up on hdfs://fake"), err);
+    assertThrows(IOException.class, this::json);
+  }
+
+  @Test
+  void anUnfinishedFolderIsNotCountedAsAFile() throws IOException {
+    hdfs.add("/c", report(State.FOLDER, Progress.WORKING, ""));
+    assertEquals(Exit.TIMED_OUT, run(ActionCommand.unraid(), "/c", "--timeout", "0"));
+    hdfs.add("/c/a", working());
+    assertEquals(Exit.TIMED_OUT, run(ActionCommand.unraid(), "/c", "--timeout", "0"));
+    assertTrue(out.contains("Unfinished at the timeout: 1 file, 4 MiB."), out);
   }
 
   @Test
