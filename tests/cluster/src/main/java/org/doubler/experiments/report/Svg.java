@@ -73,6 +73,7 @@ final class Svg {
         : text.substring(0, text.offsetByCodePoints(0, chars - 1)) + "…";
   }
 
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
   private void add(String template, Object... values) {
     body.append(String.format(template, values)).append('\n');
   }

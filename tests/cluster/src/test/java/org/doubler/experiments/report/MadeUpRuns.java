@@ -71,7 +71,7 @@ final class MadeUpRuns {
         add("strip", codes[i], Integer.toString(kib), 1000, Math.min(128, 8 * kib), blocks[i]);
       }
       for (int mib = 1; mib <= 256; mib *= 2) {
-        add("block", codes[i], Integer.toString(mib), 1000, 4 * mib, blocks[i]);
+        add("block", codes[i], Integer.toString(mib), 1000, 4L * mib, blocks[i]);
       }
     }
   }
