@@ -25,17 +25,18 @@ unsafe fn sum(data: &[u8], chunk_bytes: usize, sums: Sums) -> Result<(), usize> 
 
 struct Instruction;
 
+// These intrinsics are inlined only into a function that enables their feature itself.
 impl Crc for Instruction {
-    #[inline(always)]
+    #[inline]
+    #[target_feature(enable = "crc")]
     unsafe fn add_byte(crc: u32, byte: u8) -> u32 {
-        // SAFETY: The caller vouches for the CRC extension.
-        unsafe { __crc32cb(crc, byte) }
+        __crc32cb(crc, byte)
     }
 
-    #[inline(always)]
+    #[inline]
+    #[target_feature(enable = "crc")]
     unsafe fn add_word(crc: u32, word: u64) -> u32 {
-        // SAFETY: The caller vouches for the CRC extension.
-        unsafe { __crc32cd(crc, word) }
+        __crc32cd(crc, word)
     }
 }
 

@@ -17,7 +17,7 @@ const SLICE_BYTES: usize = 8 << 10;
 /// Shorter buffers do not repay the extra sweep that aligns them.
 const MIN_ALIGNED_BYTES: usize = 8 << 10;
 
-/// Checking and multiplying take turns on about this much of each input.
+/// Checking and multiplying take turns on about this much of each input, which stays in the cache.
 const CHECKED_SLICE_BYTES: usize = 4 << 10;
 
 /// A matrix made ready for one kernel.
@@ -77,14 +77,16 @@ impl Transform {
         let (mut start, mut first_sum) = (0, 0);
         while start < length {
             let slice = start..start + chunks.saturating_mul(chunk_bytes).min(length - start);
+            // This goes first because it reads the inputs side by side and in order, which fetches
+            // them from memory faster.
+            // SAFETY: The slice ends within `length`, which every buffer has.
+            unsafe { self.apply_to_slice(inputs, outputs, slice.clone()) };
             for (column, (input, sums)) in inputs.iter().zip(sums).enumerate() {
                 let Some(sums) = sums else { continue };
                 let sums = Sums::Compare(&sums[first_sum..]);
                 self.kernel.sum(&input[slice.clone()], chunk_bytes, sums).or(Err(column))?;
             }
             (start, first_sum) = (slice.end, first_sum + chunks * SUM_BYTES);
-            // SAFETY: The slice ends within `length`, which every buffer has.
-            unsafe { self.apply_to_slice(inputs, outputs, slice) };
         }
         Ok(())
     }

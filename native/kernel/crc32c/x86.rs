@@ -75,12 +75,7 @@ impl<V: Fold> Crc for Folding<V> {
             let mut crcs = [0; LANES];
             for step in 0..HALF / V::BYTES - 1 {
                 let offset = step * V::BYTES;
-                for line in 0..2 * LANES * V::BYTES / CACHE_LINE_BYTES {
-                    V::prefetch(at(
-                        0,
-                        PREFETCH_DISTANCE_BYTES + 2 * LANES * offset + line * CACHE_LINE_BYTES,
-                    ));
-                }
+                prefetch_share::<V>(chunks, step);
                 for lane in 0..LANES {
                     let front = folds[lane].xor(V::load(at(lane, offset)));
                     folds[lane] = front.fold(const { multipliers(V::BYTES) });
@@ -92,14 +87,7 @@ impl<V: Fold> Crc for Folding<V> {
                     }
                 }
             }
-            for line in 0..2 * LANES * V::BYTES / CACHE_LINE_BYTES {
-                V::prefetch(at(
-                    0,
-                    PREFETCH_DISTANCE_BYTES
-                        + 2 * LANES * (HALF - V::BYTES)
-                        + line * CACHE_LINE_BYTES,
-                ));
-            }
+            prefetch_share::<V>(chunks, HALF / V::BYTES - 1);
             for lane in 0..LANES {
                 let front = folds[lane].xor(V::load(at(lane, HALF - V::BYTES)));
                 let back = V::load(at(lane, 2 * HALF - V::BYTES));
@@ -113,6 +101,16 @@ impl<V: Fold> Crc for Folding<V> {
             }
             crcs
         }
+    }
+}
+
+/// A step reads two vectors of each chunk, and asks for as many bytes further on.
+#[inline(always)]
+fn prefetch_share<V: Vector>(chunks: &[u8], step: usize) {
+    let share_bytes = 2 * LANES * V::BYTES;
+    let ahead = chunks.as_ptr().wrapping_add(PREFETCH_DISTANCE_BYTES + step * share_bytes);
+    for line in 0..share_bytes / CACHE_LINE_BYTES {
+        V::prefetch(ahead.wrapping_add(line * CACHE_LINE_BYTES));
     }
 }
 
