@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import org.apache.hadoop.hdfs.DFSClient;
 import org.apache.hadoop.hdfs.net.Peer;
+import org.apache.hadoop.hdfs.protocol.DatanodeID;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.net.NetUtils;
 import org.doubler.wire.Connections;
@@ -20,6 +21,14 @@ final class ClientDialer implements Connections.Dialer {
   Connections connections() {
     return new Connections(
         this, client.getClientContext().getPeerCache(), client.getConf().getSocketTimeout());
+  }
+
+  /**
+   * Hadoop's own, since the cache is shared. A client's nodes are named by the NameNode and agents.
+   */
+  @Override
+  public DatanodeID nameOf(Replica replica) {
+    return replica.node();
   }
 
   @Override

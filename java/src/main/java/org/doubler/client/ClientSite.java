@@ -98,7 +98,7 @@ final class ClientSite implements Site, Meter {
   }
 
   @Override
-  public void reportCorrupt(Replica replica) throws IOException {
+  public void reportCorrupt(Replica replica, long position) throws IOException {
     LocatedBlock corrupt = new LocatedBlock(replica.block(), new DatanodeInfo[] {replica.node()});
     client.reportBadBlocks(new LocatedBlock[] {corrupt});
   }

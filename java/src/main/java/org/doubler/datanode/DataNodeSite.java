@@ -77,7 +77,7 @@ final class DataNodeSite implements Site {
   }
 
   @Override
-  public void reportCorrupt(Replica replica) throws IOException {
+  public void reportCorrupt(Replica replica, long position) throws IOException {
     if (holds(replica)) {
       dataNode.reportBadBlocks(replica.block());
     } else {

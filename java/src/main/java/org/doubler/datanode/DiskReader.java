@@ -1,6 +1,7 @@
 package org.doubler.datanode;
 
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +10,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.hdfs.DFSConfigKeys;
 import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.BlockMetadataHeader;
@@ -128,7 +130,7 @@ final class DiskReader extends ReplicaReader {
     try {
       reply.ready(checksum);
       PacketSender packets = reply.packets(first);
-      if (!packets.canSendFromFile() || checksum.getChecksumSize() == 0) {
+      if (!packets.canSendFromFile() || !isSendFileAllowed() || checksum.getChecksumSize() == 0) {
         chunks = BufferPool.take(packetBytes);
       }
       for (long at = first; at < stop; at += packetBytes) {
@@ -137,7 +139,7 @@ final class DiskReader extends ReplicaReader {
         fetchSums(at, bytes, sums);
         sums.clear().limit(inTransit.getChecksumSize(bytes));
         if (chunks == null) {
-          sendFromFile(packets, bytes, sums);
+          sendFromFile(packets, at, bytes, sums);
         } else {
           chunks.clear().limit(bytes);
           fill(data, at, chunks);
@@ -153,9 +155,20 @@ final class DiskReader extends ReplicaReader {
     }
   }
 
-  private void sendFromFile(PacketSender packets, int bytes, ByteBuffer sums) throws IOException {
+  private boolean isSendFileAllowed() {
+    return dataNode
+        .getConf()
+        .getBoolean(
+            DFSConfigKeys.DFS_DATANODE_TRANSFERTO_ALLOWED_KEY,
+            DFSConfigKeys.DFS_DATANODE_TRANSFERTO_ALLOWED_DEFAULT);
+  }
+
+  private void sendFromFile(PacketSender packets, long position, int bytes, ByteBuffer sums)
+      throws IOException {
     try {
       packets.sendFromFile(data, bytes, sums);
+    } catch (EOFException e) {
+      throw truncated(position);
     } catch (IOException e) {
       // Only the message tells the disk's failure from the socket's, as in Hadoop's BlockSender.
       if (String.valueOf(e.getMessage()).startsWith("Input/output error")) {
@@ -176,10 +189,14 @@ final class DiskReader extends ReplicaReader {
         throw e;
       }
       if (bytes < 0) {
-        throw new ChecksumException("a file of " + this + " is truncated", position);
+        throw truncated(position);
       }
     }
     buffer.flip();
+  }
+
+  private ChecksumException truncated(long position) {
+    return new ChecksumException("a file of " + this + " is truncated", position);
   }
 
   @Override

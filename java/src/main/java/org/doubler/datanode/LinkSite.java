@@ -57,11 +57,11 @@ final class LinkSite implements Site {
 
   /** Only its holder can report a link, and it sent the bytes without looking at them. */
   @Override
-  public void reportCorrupt(Replica replica) throws IOException {
+  public void reportCorrupt(Replica replica, long position) throws IOException {
     if (holds(replica)) {
       links.reportDamage(replica.block().getLocalBlock());
     } else {
-      RemoteLink.askToCheck(connections(), replica, checkTimeoutMillis);
+      RemoteLink.askToCheck(connections(), replica, position, checkTimeoutMillis);
     }
   }
 
@@ -98,7 +98,7 @@ final class LinkSite implements Site {
       use.of(reader);
     } catch (IOException e) {
       if (e instanceof ChecksumException) {
-        reportCorrupt(request.replica());
+        reportCorrupt(request.replica(), ((ChecksumException) e).getPos());
       }
       throw new Fault(Fault.Kind.UNREADABLE, request.replica(), e);
     }

@@ -28,9 +28,12 @@ public final class Chunks {
     }
     int wrong = Crc32c.firstMismatch(chunks, checksum.getBytesPerChecksum(), sums);
     if (wrong >= 0) {
-      throw new ChecksumException(
-          name + " fails its checksum at byte " + (position + wrong), position + wrong);
+      throw mismatch(name, position + wrong);
     }
+  }
+
+  static ChecksumException mismatch(String name, long position) {
+    return new ChecksumException(name + " fails its checksum at byte " + position, position);
   }
 
   static boolean isCrc32c(DataChecksum checksum) {

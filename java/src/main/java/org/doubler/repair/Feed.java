@@ -33,7 +33,7 @@ interface Feed extends Closeable {
   }
 
   /** Is told that the bytes do not match those sums, and gives the exception to throw. */
-  default IOException failedCheck(long offset) {
+  default IOException failedCheck(long offset, ByteBuffer bytes) {
     throw new IllegalStateException("nothing was left unchecked");
   }
 }

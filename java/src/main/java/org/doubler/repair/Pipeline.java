@@ -164,7 +164,9 @@ public final class Pipeline implements Closeable {
     meter.coded(role, System.nanoTime() - began);
     if (corrupt >= 0) {
       throw new Fault(
-          Fault.Kind.UNREADABLE, source(corrupt), feeds.get(corrupt).failedCheck(offset));
+          Fault.Kind.UNREADABLE,
+          source(corrupt),
+          feeds.get(corrupt).failedCheck(offset, inputs[corrupt]));
     }
   }
 

@@ -26,10 +26,12 @@ public final class RemoteLink extends RemoteReader {
   }
 
   /** Has the holder find out whether a wrong CRC was its disk's doing, and report it if so. */
-  public static void askToCheck(Connections connections, Replica replica, int timeoutMillis)
+  public static void askToCheck(
+      Connections connections, Replica replica, long position, int timeoutMillis)
       throws IOException {
     try (Call call = new Call(connections.toAgent(replica, timeoutMillis), replica)) {
-      call.sendCheck(new LinkRequest(replica, 0, replica.block().getNumBytes()));
+      // Only that chunk, since those downstream hear nothing meanwhile.
+      call.sendCheck(new LinkRequest(replica, position, position + 1));
       call.awaitDone();
     }
   }

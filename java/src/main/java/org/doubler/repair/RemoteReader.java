@@ -59,8 +59,12 @@ abstract class RemoteReader extends ReplicaReader {
     packets.receive(chunks, sums);
     if (!acknowledged && packets.position() >= end && !packets.hasNext()) {
       acknowledged = true;
-      acknowledge();
-      connection.finish();
+      try {
+        acknowledge();
+        connection.finish();
+      } catch (IOException hungUp) {
+        // Every byte is here, and only the connection is lost.
+      }
     }
   }
 

@@ -6,6 +6,7 @@ import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.BufferPool;
+import org.doubler.engine.Crc32c;
 import org.doubler.model.Input;
 import org.doubler.wire.Replica;
 import org.doubler.wire.StepRequest;
@@ -147,10 +148,10 @@ final class ReplicaFeed implements Feed {
   }
 
   @Override
-  public IOException failedCheck(long offset) {
-    return site.reported(
-        replica,
-        new ChecksumException(reader + " fails its checksum after byte " + offset, offset));
+  public IOException failedCheck(long offset, ByteBuffer bytes) {
+    // Exact unless sub-blocks were skipped, which only their own node can do.
+    long position = offset + Crc32c.firstMismatch(bytes, CHUNK_BYTES, sums);
+    return site.reported(replica, Chunks.mismatch(reader.toString(), position));
   }
 
   @Override

@@ -41,15 +41,15 @@ public interface Site {
             + Pipeline.MAX_STRIP_BUFFER_BYTES);
   }
 
-  /** Sees that the NameNode hears of a replica that failed its checksum. */
-  void reportCorrupt(Replica replica) throws IOException;
+  /** Sees that the NameNode hears of a replica that failed its checksum at {@code position}. */
+  void reportCorrupt(Replica replica, long position) throws IOException;
 
   /**
    * Reports the replica, and gives {@code corrupt} back to be thrown, whether that worked or not.
    */
   default ChecksumException reported(Replica replica, ChecksumException corrupt) {
     try {
-      reportCorrupt(replica);
+      reportCorrupt(replica, corrupt.getPos());
     } catch (IOException unreported) {
       corrupt.addSuppressed(unreported);
     }

@@ -15,6 +15,16 @@ public final class Connections {
   public interface Dialer {
     /** A read on the connection waits at most the given time. */
     Peer dial(Replica replica, int timeoutMillis) throws IOException;
+
+    /**
+     * The name that connections to the replica's node are kept under. Hadoop's equality leaves out
+     * the host name, which may be what is dialled. So without it, whoever names a node in a request
+     * could leave a connection to a host of their own, for the next repair to read from.
+     */
+    default DatanodeID nameOf(Replica replica) {
+      return new DatanodeID(
+          replica.nodeId() + " at " + replica.node().getHostName(), replica.node());
+    }
   }
 
   private final Dialer dialer;
@@ -33,13 +43,13 @@ public final class Connections {
 
   /** For Hadoop's READ_BLOCK. */
   public Connection toDataNode(Replica replica, int timeoutMillis) throws IOException {
-    return take(replica.node(), replica, timeoutMillis);
+    return take(dialer.nameOf(replica), replica, timeoutMillis);
   }
 
   /** These are kept under another name: once Hadoop has a connection, no agent gets it back. */
   public Connection toAgent(Replica replica, int timeoutMillis) throws IOException {
-    return take(
-        new DatanodeID("agent of " + replica.nodeId(), replica.node()), replica, timeoutMillis);
+    DatanodeID node = dialer.nameOf(replica);
+    return take(new DatanodeID("agent of " + node.getDatanodeUuid(), node), replica, timeoutMillis);
   }
 
   private Connection take(DatanodeID name, Replica replica, int timeoutMillis) throws IOException {

@@ -10,6 +10,7 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.zip.CRC32;
 import org.apache.hadoop.io.IOUtils;
+import org.apache.hadoop.security.SaslInputStream;
 import org.doubler.model.Fields;
 
 /**
@@ -33,9 +34,14 @@ final class Frames {
     outChannel = channelOf(out);
   }
 
-  /** Hadoop's socket streams are channels too, and then direct buffers need no copy. */
+  /**
+   * Hadoop's socket streams are channels too, and then direct buffers need no copy. So is its SASL
+   * stream, but that allocates an array as long as the buffer for each small record.
+   */
   static ReadableByteChannel channelOf(InputStream in) {
-    return in instanceof ReadableByteChannel ? (ReadableByteChannel) in : Channels.newChannel(in);
+    return in instanceof ReadableByteChannel && !(in instanceof SaslInputStream)
+        ? (ReadableByteChannel) in
+        : Channels.newChannel(in);
   }
 
   static WritableByteChannel channelOf(OutputStream out) {

@@ -227,8 +227,14 @@ final class FakeCluster implements Closeable {
     }
 
     @Override
-    public void reportCorrupt(Replica replica) {
-      reportedCorrupt.add(replica.index());
+    public void reportCorrupt(Replica replica, long position) {
+      // A remote holder checks that one chunk alone.
+      long chunk = rotsAt[replica.index()] / chunkBytes * chunkBytes;
+      if (holds(replica) || position == chunk) {
+        reportedCorrupt.add(replica.index());
+      } else {
+        reportedCorrupt.add(NO_NODE);
+      }
     }
   }
 

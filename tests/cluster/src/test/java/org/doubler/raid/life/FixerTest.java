@@ -25,6 +25,8 @@ import org.doubler.lab.StripeMember;
 import org.doubler.lab.Traffic;
 import org.doubler.raid.Home;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Losses, damage and moves, and how each is mended. */
 class FixerTest extends HastenedRaidLab {
@@ -96,8 +98,41 @@ class FixerTest extends HastenedRaidLab {
         lab.client().command(FilesRequest.Action.VERIFY, file.path()).get(0).progress());
   }
 
+  /** The target reads its rack-mates whole, and they send their links without looking. */
   @Test
-  void aHelperWithWrongBytesUnderValidChecksumsSpreadsNothing() throws IOException {
+  void aHolderReportsTheDamageThatItsReaderFound() throws IOException {
+    Content file = encoded("/cold/a", STRIPE);
+    RaidStripe stripe = stripeOf(file);
+    stripe.member(1).replica().corrupt(BLOCK - 1);
+    Counters before = lab.agentCounters();
+    lab.lose(stripe.member(0).node());
+    Await.until("two repairs", () -> countSince(before, "RaidBlocksRebuilt") == 2);
+    raid.awaitSettled();
+    file.verify(fs);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CRC32C,512", "NULL,512", "CRC32,4096", "CRC32C,96"})
+  void aByteFlippedInALinkOnItsWayCondemnsNoReplica(String checksum, int chunkBytes)
+      throws IOException {
+    Content file = new Content("/cold/a", STRIPE - 1001);
+    file.writeTo(
+        lab.client().set("dfs.checksum.type", checksum).set("dfs.bytes-per-checksum", chunkBytes).connect());
+    raid.encode(file.path());
+    raid.awaitSettled();
+    RaidStripe stripe = stripeOf(file);
+    Node sender = stripe.member(1).node();
+    Fault flip = lab.network().flipByte((from, to) -> from.equals(sender.host()), BLOCK / 2);
+    Counters before = lab.agentCounters();
+    lab.lose(stripe.member(0).node());
+    raid.awaitSettled();
+    assertTrue(flip.hasStruck());
+    assertEquals(1, countSince(before, "RaidBlocksRebuilt"));
+    assertEquals(0, countSince(before, "RaidTaskFailures"));
+    file.verify(fs);
+  }
+
+  @Test void aHelperWithWrongBytesUnderValidChecksumsSpreadsNothing() throws IOException {
     Content file = encoded("/cold/a", STRIPE);
     RaidStripe stripe = stripeOf(file);
     Replica liar = stripe.member(1).replica();
