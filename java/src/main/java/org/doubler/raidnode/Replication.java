@@ -1,5 +1,7 @@
 package org.doubler.raidnode;
 
+import static java.util.stream.Collectors.toList;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,10 +50,13 @@ final class Replication {
     if (!stale.isEmpty()) {
       // Their next reports may be six hours away.
       int withinMillis = agents.cluster().nodes().size() * REPORT_MILLIS_FOR_EACH_NODE;
-      stale.forEach(
-          id -> agents.session(id).ifPresent(agent -> agent.askForBlockReport(withinMillis)));
+      for (String id : stale) {
+        List<String> disks = namespace.read(() -> staleDisksOf(agents.descriptor(id)));
+        agents.session(id).ifPresent(agent -> agent.askForBlockReport(disks, withinMillis));
+      }
       return Optional.of(
-          "after a failover, Hadoop deletes no replica until the DataNodes' next block reports");
+          "after a failover or a new disk, Hadoop deletes no replica until the DataNodes' next"
+              + " block reports");
     }
     FSPermissionChecker superuser = namespace.calls.caller();
     // The last block, which an append would take, goes down with the file itself.
@@ -98,6 +103,15 @@ final class Replication {
       }
     }
     return ids;
+  }
+
+  private static List<String> staleDisksOf(DatanodeDescriptor node) {
+    return node == null
+        ? Collections.emptyList()
+        : Arrays.stream(node.getStorageInfos())
+            .filter(DatanodeStorageInfo::areBlockContentsStale)
+            .map(DatanodeStorageInfo::getStorageID)
+            .collect(toList());
   }
 
   /** A file's times can be set back, so its blocks are compared too. */

@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,11 +38,11 @@ final class Session {
 
   private final Set<LinkName> releases = new LinkedHashSet<>();
   private final Deque<Task> tasks = new ArrayDeque<>();
+  private final Set<String> disksAskedAbout = new HashSet<>();
   private final AtomicInteger links = new AtomicInteger();
   private volatile long lastFewerLinksMillis = beganMillis;
   private volatile boolean current = true;
   private Orders lastOrders;
-  private boolean hasAskedForBlockReport;
   private int blockReportMillis;
 
   Session(String nodeId) {
@@ -79,10 +80,11 @@ final class Session {
     releases.remove(link);
   }
 
-  /** Only once, as a full report is costly. */
-  synchronized void askForBlockReport(int withinMillis) {
-    blockReportMillis = hasAskedForBlockReport ? blockReportMillis : withinMillis;
-    hasAskedForBlockReport = true;
+  /** Only once for each disk, as a full report is costly. One that is swapped in starts stale. */
+  synchronized void askForBlockReport(Collection<String> staleDisks, int withinMillis) {
+    if (disksAskedAbout.addAll(staleDisks)) {
+      blockReportMillis = withinMillis;
+    }
   }
 
   synchronized void give(Task task) {

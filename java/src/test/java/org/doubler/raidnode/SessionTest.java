@@ -36,6 +36,16 @@ class SessionTest {
   }
 
   @Test
+  void asksForABlockReportOnceForEachStaleDisk() {
+    session.askForBlockReport(Arrays.asList("first", "second"), 500);
+    assertEquals(500, orders().blockReportMillis());
+    session.askForBlockReport(Arrays.asList("second"), 500);
+    assertEquals(0, orders().blockReportMillis());
+    session.askForBlockReport(Arrays.asList("swapped in"), 500);
+    assertEquals(500, orders().blockReportMillis());
+  }
+
+  @Test
   void sendsEachReleaseOnceUnlessTheLinkIsToBeKeptAfterAll() {
     List<LinkName> expected = new ArrayList<>();
     for (int stripe = 0; stripe < 1000; stripe++) {
