@@ -27,7 +27,7 @@ public final class Plan {
 
   /** The RaidNode paces itself by the heartbeat, so that shrinks with the blocks. */
   private static final List<String> SMALL_BLOCK_PACE =
-      singletonList("dfs.heartbeat.interval=300ms");
+      asList("dfs.heartbeat.interval=300ms", "dfs.namenode.redundancy.interval.seconds=300ms");
 
   private static final List<String> HADOOPS_PACE =
       asList("dfs.heartbeat.interval=3s", "dfs.namenode.redundancy.interval.seconds=3s");

@@ -47,6 +47,8 @@ public final class Stage {
     List<Shape> raid = jobs.stream().map(job -> job.shape).collect(toList());
     raid.removeIf(shape -> shape.isStriped);
     List<String> all = new ArrayList<>(settings);
+    // Hadoop would have only a third of the nodes delete in each round, which slows the set-up.
+    all.add("dfs.namenode.invalidate.work.pct.per.iteration=1");
     if (!raid.isEmpty()) {
       all.add("dfs.doubler.raid.bandwidth=0");
       all.add(

@@ -11,6 +11,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.conf.ReconfigurationTaskStatus;
 import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.client.BlockReportOptions;
 import org.apache.hadoop.hdfs.protocol.ClientDatanodeProtocol;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.DatanodeUtil;
@@ -58,6 +59,8 @@ public final class Disk {
   public void endSwap() throws IOException {
     Await.until(node + " to swap its disk", () -> daemon.getReconfigurationStatus().stopped());
     ReconfigurationTaskStatus status = daemon.getReconfigurationStatus();
+    // Until it has had one since a heartbeat, Hadoop deletes no spare copy of the disk's blocks.
+    daemon.triggerBlockReport(new BlockReportOptions.Factory().build());
     ((Closeable) daemon).close();
     for (Optional<String> fault : status.getStatus().values()) {
       if (fault.isPresent()) {

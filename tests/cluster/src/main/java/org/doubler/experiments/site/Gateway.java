@@ -1,5 +1,7 @@
 package org.doubler.experiments.site;
 
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -7,7 +9,7 @@ import org.doubler.experiments.record.Run;
 
 /** The queue that all traffic between racks goes through: see docker/host/gateway. */
 public final class Gateway {
-  private static final String QUEUE = "cross-rack:";
+  private static final String QUEUE = "cross-rack";
 
   private final Path namespace;
   private final Path devices;
@@ -29,14 +31,18 @@ public final class Gateway {
 
   /** The queue's own count, with the headers of every segment. It costs a process. */
   public long wireBytes() throws IOException {
-    return Long.parseLong(Shell.run("nsenter", "--net=" + namespace, "gateway", "bytes"));
+    String json =
+        Shell.run(
+            "nsenter", "--net=" + namespace, "tc", "-json", "-s", "qdisc", "show", "dev", QUEUE);
+    JsonObject bucket = JsonParser.parseString(json).getAsJsonArray().get(0).getAsJsonObject();
+    return bucket.get("bytes").getAsLong();
   }
 
   /** Cheap enough to poll. It counts one header for a whole offloaded packet. */
   public long passedBytes() throws IOException {
     for (String line : Files.readAllLines(devices)) {
-      if (line.startsWith(QUEUE)) {
-        String counts = line.substring(QUEUE.length()).trim();
+      if (line.startsWith(QUEUE + ":")) {
+        String counts = line.substring(QUEUE.length() + 1).trim();
         return Long.parseLong(counts.substring(0, counts.indexOf(' ')));
       }
     }

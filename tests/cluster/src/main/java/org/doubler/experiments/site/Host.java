@@ -80,7 +80,7 @@ public final class Host {
   /** Puts one of the JDK's diagnostic commands to the daemon. */
   public String jcmd(String command) throws IOException {
     String jcmd = Paths.get(System.getProperty("java.home"), "bin", "jcmd").toString();
-    return Shell.run(jcmd, process.getFileName().toString(), command);
+    return Shell.run(jcmd, "-J-XX:TieredStopAtLevel=1", process.getFileName().toString(), command);
   }
 
   public boolean hasLoaded(String library) throws IOException {

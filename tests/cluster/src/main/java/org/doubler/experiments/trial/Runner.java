@@ -20,9 +20,12 @@ import org.doubler.experiments.plan.Trial;
 import org.doubler.experiments.record.Run;
 import org.doubler.experiments.site.Host;
 import org.doubler.experiments.site.Site;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Does the jobs of one cluster: stores each data set, warms up, and runs its trials. */
 public final class Runner {
+  private static final Logger LOG = LoggerFactory.getLogger(Runner.class);
   private static final Set<Experiment> READS =
       EnumSet.of(Experiment.READ, Experiment.PAIR_READ, Experiment.POSITIONED_READ);
 
@@ -61,20 +64,23 @@ public final class Runner {
       return;
     }
     DataSet data = new DataSet(site, job.shape);
+    LOG.info("Storing {}", job.shape.name());
     data.store(byExperiment.keySet().stream().anyMatch(READS::contains));
     for (Map.Entry<Experiment, List<Trial>> trials : byExperiment.entrySet()) {
+      LOG.info("Running {}", trials.getKey());
       if (READS.contains(trials.getKey())) {
         reads(data, trials.getValue());
       } else {
         recoveries(data, trials.getValue());
       }
     }
+    LOG.info("Reading it back");
     data.checkAndDelete();
   }
 
   /** How often to take a path unrecorded: more often if this cluster has never taken it. */
   private int warmUps(String path, int first, int later) {
-    return warmPaths.add(path) ? form.pick(first, (first + 1) / 2) : later;
+    return warmPaths.add(path) ? form.pick(first, (first + 3) / 4) : later;
   }
 
   private static Run.Builder unrecorded() {
@@ -83,7 +89,8 @@ public final class Runner {
 
   private void recoveries(DataSet data, List<Trial> trials) throws IOException {
     // Every code takes the same path through Java, and the native library needs no warming.
-    for (int left = warmUps("recovery " + data.shape.isStriped, 4, 0); left > 0; left--) {
+    int first = data.shape.isStriped || data.shape.blockBytes > 8 * MIB ? 4 : 10;
+    for (int left = warmUps("recovery " + data.shape.isStriped, first, 0); left > 0; left--) {
       Recovery.begin(site, data, UNLIMITED).finish();
     }
     for (Trial trial : trials) {
@@ -120,7 +127,8 @@ public final class Runner {
   private void reads(DataSet data, List<Trial> trials) throws IOException {
     List<Run> runs = new ArrayList<>();
     try (DegradedReads reads = new DegradedReads(site, data)) {
-      for (int left = warmUps("read " + data.shape.isStriped, 10, 1); left > 0; left--) {
+      int first = data.shape.isStriped ? 8 : Math.max(8, 512 * MIB / data.shape.blockBytes);
+      for (int left = warmUps("read " + data.shape.isStriped, first, 2); left > 0; left--) {
         read(data, reads, unrecorded(), UNLIMITED);
       }
       for (Trial trial : trials) {
