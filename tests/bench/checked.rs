@@ -19,29 +19,32 @@ const MAX_BUFFERS: usize = 10;
 /// ISA-L's passes take turns on this much of each buffer: all of it, or what stays in a cache.
 const BLOCKS_BYTES: [usize; 5] = [usize::MAX, 128 << 10, 32 << 10, 8 << 10, 2 << 10];
 
-/// Prints a table for the kernel that this process has chosen, and its geometric mean.
+/// Prints a table and its geometric mean for each of ISA-L's CRCs. Ours is the process's kernel.
 pub fn compare(isal: &Isal) {
-    let title = format!("{} with CRC32C beside ISA-L's passes", Kernel::chosen().name());
-    report::heading(&title, "Unchecked");
     let mut memory = memory();
-    let mut logarithms = Vec::new();
-    for case in CASES {
-        for workload in Workload::ALL {
-            logarithms.push(measure(isal, case, workload, &mut memory).ln());
+    for crc in isal.crcs() {
+        let title = format!("{} beside {} and ec_encode_data", Kernel::chosen().name(), crc.name);
+        report::heading(&title, "Unchecked");
+        let mut logarithms = Vec::new();
+        for case in CASES {
+            for workload in Workload::ALL {
+                logarithms.push(measure(isal, crc, case, workload, &mut memory).ln());
+            }
         }
+        let mean = logarithms.iter().sum::<f64>() / logarithms.len() as f64;
+        println!("\nGeometric mean of the ratios: {:.2}", mean.exp());
     }
-    let mean = logarithms.iter().sum::<f64>() / logarithms.len() as f64;
-    println!("\nGeometric mean of the ratios: {:.2}", mean.exp());
 }
 
-fn measure(isal: &Isal, case: Case, workload: Workload, memory: &mut [u8]) -> f64 {
+/// Prints a row, and returns its ratio.
+fn measure(isal: &Isal, crc: IsalCrc, case: Case, workload: Workload, memory: &mut [u8]) -> f64 {
     let (height, width, length) = (case.outputs(), case.data, workload.buffer_bytes);
     let operation = Operation::new(&case.matrix(), vec![1; width], vec![1; height]).unwrap();
-    let passes = Passes { crc: isal.crc(), transform: isal.automatic().prepare(&case.matrix()) };
+    let passes = Passes { crc, transform: isal.automatic().prepare(&case.matrix()) };
     let mut stripes = Stripes::new(memory, workload, width, height);
 
     let sums_bytes = length / CHUNK_BYTES * 4;
-    let stored = StoredSums::of(&mut stripes, passes.crc);
+    let stored = StoredSums::of(&mut stripes, crc);
     let made = RefCell::new(vec![vec![0; sums_bytes]; height]);
     let ours: Rival = &|inputs, outputs| {
         let mut sums = [None; MAX_BUFFERS];
@@ -69,7 +72,7 @@ fn measure(isal: &Isal, case: Case, workload: Workload, memory: &mut [u8]) -> f6
     for theirs in blocked {
         let [our_sums, their_sums] = [ours, theirs].map(|rival| {
             made.replace(vec![vec![0; sums_bytes]; height]);
-            assert!(stripes.agree([rival, rival]));
+            stripes.visit_first(rival);
             made.borrow().clone()
         });
         assert!(

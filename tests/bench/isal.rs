@@ -35,15 +35,18 @@ pub struct IsalTransform {
     tables: Vec<u8>,
 }
 
-/// `crc32_iscsi`, which chooses the instruction set itself.
+/// One of ISA-L's functions for CRC32C.
 #[derive(Clone, Copy)]
-pub struct IsalCrc(unsafe extern "C" fn(*const u8, c_int, u32) -> u32);
+pub struct IsalCrc {
+    pub name: &'static str,
+    function: unsafe extern "C" fn(*const u8, c_int, u32) -> u32,
+}
 
 impl IsalCrc {
     /// The checksum of `chunk`, as HDFS stores it.
     pub fn sum(self, chunk: &[u8]) -> [u8; 4] {
         // SAFETY: It reads no more than the chunk.
-        (!unsafe { self.0(chunk.as_ptr(), chunk.len() as _, !0) }).to_be_bytes()
+        (!unsafe { (self.function)(chunk.as_ptr(), chunk.len() as _, !0) }).to_be_bytes()
     }
 }
 
@@ -67,9 +70,17 @@ impl Isal {
         self.routine("ec_encode_data", "ec_init_tables")
     }
 
-    pub fn crc(&self) -> IsalCrc {
-        // SAFETY: This is the function's type in `crc.h`.
-        IsalCrc(unsafe { self.0.function("crc32_iscsi") })
+    /// First what ISA-L's users call. On short chunks its choice may be slower than the second, which
+    /// is exported but in no header.
+    pub fn crcs(&self) -> Vec<IsalCrc> {
+        #[cfg(target_arch = "x86_64")]
+        let runs_second =
+            is_x86_feature_detected!("sse4.2") && is_x86_feature_detected!("pclmulqdq");
+        #[cfg(not(target_arch = "x86_64"))]
+        let runs_second = false;
+        let names = ["crc32_iscsi"].into_iter().chain(runs_second.then_some("crc32_iscsi_01"));
+        // SAFETY: This is the type of `crc32_iscsi` in `crc.h`, and so of each of its versions.
+        names.map(|name| IsalCrc { name, function: unsafe { self.0.function(name) } }).collect()
     }
 
     /// ISA-L's routine for the instruction set of `kernel`, which proves that it can run here.

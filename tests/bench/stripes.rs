@@ -75,6 +75,12 @@ impl<'a> Stripes<'a> {
         first == second
     }
 
+    /// Calls `rival` on the first stripe.
+    pub fn visit_first(&mut self, rival: Rival) {
+        self.next = 0;
+        self.visit(rival);
+    }
+
     /// Calls `rival` on the next stripe.
     pub fn visit(&mut self, rival: Rival) {
         let Stripe { inputs, outputs } = &mut self.stripes[self.next];
