@@ -80,12 +80,12 @@ public final class Plan {
             "striped positioned read",
             "replicated write",
             "replicated read")) {
-      healthy.with(HEALTHY, work, form.pick(7, 2), UNLIMITED);
+      healthy.with(HEALTHY, work, form.pick(5, 1), UNLIMITED);
     }
     return new ArrayList<>(
         asList(
-            new Job(contender, Shape.striped(32, form.pick(12, 4)))
-                .with(STRIPED_RECOVERY, "3 racks", form.pick(5, 1), UNLIMITED),
+            new Job(contender, Shape.striped(32, form.pick(8, 3)))
+                .with(STRIPED_RECOVERY, "3 racks", repeats, UNLIMITED),
             new Job(contender, Shape.striped(form.pick(16, 8), form.pick(8, 6)))
                 .with(STRIPED_RECOVERY, "3 racks", repeats, rates)
                 .with(POSITIONED_READ, "3 racks", repeats, rates)
@@ -96,7 +96,7 @@ public final class Plan {
 
   private List<Job> stripedOnNineRacks(String contender) {
     return singletonList(
-        new Job(contender, Shape.striped(form.pick(16, 8), form.pick(8, 4)))
+        new Job(contender, Shape.striped(form.pick(16, 8), form.pick(6, 4)))
             .with(STRIPED_RECOVERY, "9 racks", repeats, rates));
   }
 
@@ -104,7 +104,7 @@ public final class Plan {
     List<Job> jobs = new ArrayList<>();
     for (String code : asList("DRC(9,5,3)", "RS(9,5,3)")) {
       jobs.add(
-          new Job(code, Shape.raid(code, 64, STRIP_KIB, form.pick(4, 1), 0))
+          new Job(code, Shape.raid(code, 64, STRIP_KIB, form.pick(3, 1), 0))
               .with(PAIR_RECOVERY, "", repeats, rates)
               .with(PAIR_READ, "", repeats, rates));
     }
