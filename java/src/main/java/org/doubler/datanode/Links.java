@@ -69,6 +69,7 @@ final class Links {
 
   private final Map<LinkName, LinkNews.State> news = new LinkedHashMap<>();
   private final Set<FsVolumeSpi> volumes = ConcurrentHashMap.newKeySet();
+  private final Object listing = new Object();
   private Iterator<List<Link>> inMemoryAudit = Collections.emptyIterator();
   private Iterator<List<Link>> onDiskAudit = Collections.emptyIterator();
 
@@ -79,6 +80,13 @@ final class Links {
 
   /** Takes in the links of disks that have come, and gives up those of disks that have gone. */
   void followDisks() throws IOException {
+    // Listing a disk deletes its unfinished links, so no disk may be listed twice.
+    synchronized (listing) {
+      listDisks();
+    }
+  }
+
+  private void listDisks() throws IOException {
     try (FsDatasetSpi.FsVolumeReferences present = dataset().getFsVolumeReferences()) {
       Set<FsVolumeSpi> gone = new HashSet<>(volumes);
       present.forEach(gone::remove);
@@ -162,6 +170,10 @@ final class Links {
   }
 
   private LinkFiles temporary(FsVolumeSpi volume) throws IOException {
+    if (!volumes.contains(volume)) {
+      // Hadoop uses a new disk at once, and the poller may not have seen it yet.
+      followDisks();
+    }
     if (LinkFiles.canHold(volume) && !volumes.contains(volume)) {
       throw new IOException("the links on " + volume + " have not been listed yet");
     }
