@@ -65,15 +65,18 @@ final class DataSet {
     for (int i = 0; i < stripes; i++) {
       String path = folder + "/" + files.size();
       Sample file = new Sample(path, (long) shape.k() * shape.blockBytes);
+      Path draft = file.path.suffix(".draft");
       // As if written from any rack. Hadoop gives the writer's own the first blocks of every group,
       // and since it repairs from the first six, the victim's would always be its cheapest.
       file.writeTo(
           site.fs
-              .createFile(file.path)
+              .createFile(draft)
               .ignoreClientLocality()
               .replication(REPLICAS)
               .blockSize(shape.blockBytes)
               .build());
+      // The RaidNode found it open, and would look again only after ten heartbeats.
+      site.fs.rename(draft, file.path);
       files.put(path, file);
     }
     Await.untilClear(shape.code + " to be stored", this::notStored);
