@@ -185,8 +185,9 @@ public final class Plan {
     for (String contender : contenders) {
       jobs.add(
           new Job(contender, Shape.raid(contender, 8, STRIP_KIB, 2, form.pick(64, 32)))
-              .with(RECOVERY, "", form.pick(2, 1), rates)
-              .with(READ, "", form.pick(2, 1), rates));
+              // Reads come first, since a recovery may move the blocks out of the client's rack.
+              .with(READ, "", form.pick(2, 1), rates)
+              .with(RECOVERY, "", form.pick(2, 1), rates));
     }
     return jobs;
   }

@@ -111,9 +111,13 @@ final class DataSet {
     return data;
   }
 
-  /** The node of rack 0 whose share is nearest to what the plan wants lost. */
+  /**
+   * The node of rack 0 whose share is nearest to what the plan wants lost. A block with no mate in
+   * its rack may be rebuilt in any that is free, so where racks have one node, any may be next.
+   */
   Host victim(List<Stored> all) {
-    return candidates().stream()
+    List<Host> nodes = candidates().size() == 1 ? site.nodes : candidates();
+    return nodes.stream()
         .filter(node -> !on(node, all).isEmpty())
         .min(
             Comparator.<Host>comparingInt(node -> Math.abs(on(node, all).size() - wantedBlocks))

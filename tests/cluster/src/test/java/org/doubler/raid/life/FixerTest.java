@@ -117,7 +117,10 @@ class FixerTest extends HastenedRaidLab {
       throws IOException {
     Content file = new Content("/cold/a", STRIPE - 1001);
     file.writeTo(
-        lab.client().set("dfs.checksum.type", checksum).set("dfs.bytes-per-checksum", chunkBytes).connect());
+        lab.client()
+            .set("dfs.checksum.type", checksum)
+            .set("dfs.bytes-per-checksum", chunkBytes)
+            .connect());
     raid.encode(file.path());
     raid.awaitSettled();
     RaidStripe stripe = stripeOf(file);
@@ -132,7 +135,8 @@ class FixerTest extends HastenedRaidLab {
     file.verify(fs);
   }
 
-  @Test void aHelperWithWrongBytesUnderValidChecksumsSpreadsNothing() throws IOException {
+  @Test
+  void aHelperWithWrongBytesUnderValidChecksumsSpreadsNothing() throws IOException {
     Content file = encoded("/cold/a", STRIPE);
     RaidStripe stripe = stripeOf(file);
     Replica liar = stripe.member(1).replica();
