@@ -41,11 +41,16 @@ public final class Plan {
 
   private final Form form;
   private final int repeats;
+
+  /** For the experiments that have many data sets. */
+  private final int fewRepeats;
+
   private final int[] rates;
 
   private Plan(Form form) {
     this.form = form;
     repeats = form.pick(3, 1);
+    fewRepeats = form.pick(2, 1);
     rates = form.pick(new int[] {200, 500, 1000, 2000}, new int[] {200, 2000});
   }
 
@@ -184,10 +189,10 @@ public final class Plan {
     List<Job> jobs = new ArrayList<>();
     for (String contender : contenders) {
       jobs.add(
-          new Job(contender, Shape.raid(contender, 8, STRIP_KIB, 2, form.pick(64, 32)))
+          new Job(contender, Shape.raid(contender, 8, STRIP_KIB, 2, form.pick(48, 32)))
               // Reads come first, since a recovery may move the blocks out of the client's rack.
-              .with(READ, "", form.pick(2, 1), rates)
-              .with(RECOVERY, "", form.pick(2, 1), rates));
+              .with(READ, "", fewRepeats, rates)
+              .with(RECOVERY, "", fewRepeats, rates));
     }
     return jobs;
   }
@@ -197,12 +202,12 @@ public final class Plan {
     for (int kib : form.pick(asList(1, 4, 16, 64, 256, 1024, 4096, 16384), asList(1, 16384))) {
       jobs.add(
           new Job(code, Shape.raid(code, 32, kib, 2, 0))
-              .with(STRIP, Integer.toString(kib), repeats, 1000));
+              .with(STRIP, Integer.toString(kib), fewRepeats, 1000));
     }
     for (int mib : form.pick(asList(1, 4, 16, 64, 256), asList(1, 16))) {
       jobs.add(
           new Job(code, Shape.raid(code, mib, STRIP_KIB, 1, form.pick(64, 16)))
-              .with(BLOCK, Integer.toString(mib), repeats, 1000));
+              .with(BLOCK, Integer.toString(mib), fewRepeats, 1000));
     }
     return jobs;
   }

@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.doubler.experiments.plan.Shape.MIB;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.fs.FileSystem;
@@ -24,7 +25,9 @@ final class Bystander {
   static Run.Builder read(Site site, DataSet data, Run.Builder row, int rate, boolean recovering)
       throws IOException {
     site.gateway.setRate(Run.UNLIMITED);
-    InetSocketAddress[] holder = {new InetSocketAddress(HOLDER, TRANSFER_PORT)};
+    InetSocketAddress[] holder = {
+      new InetSocketAddress(InetAddress.getAllByName(HOLDER)[0], TRANSFER_PORT)
+    };
     FILE.writeTo(site.fs.createFile(FILE.path).replication((short) 1).favoredNodes(holder).build());
     String[] hosts = site.fs.getFileBlockLocations(FILE.path, 0, 1)[0].getHosts();
     if (!hosts[0].equals(HOLDER)) {
