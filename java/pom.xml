@@ -110,7 +110,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-Xcheck:jni -Djava.library.path=${project.basedir}/../target/release</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -Xcheck:jni -Djava.library.path=${project.basedir}/../target/release</argLine>
         </configuration>
       </plugin>
     </plugins>
