@@ -69,9 +69,10 @@ public final class Plan {
         new Stage("doubler-3-racks", 3, 4, true, emptyList(), doubler),
         new Stage("stock-9-racks", 9, 2, false, emptyList(), stripedOnNineRacks("stock")),
         new Stage("doubler-9-racks", 9, 3, true, grouping, stripedOnNineRacks("DoubleR")),
-        new Stage("three-in-a-rack", 3, 3, true, SMALL_BLOCK_PACE, threeInARack()),
-        new Stage("two-in-a-rack", 4, 2, true, SMALL_BLOCK_PACE, twoInARack()),
-        new Stage("one-in-a-rack", 9, 1, true, SMALL_BLOCK_PACE, oneInARack()),
+        new Stage("three-in-a-rack", 3, 3, true, SMALL_BLOCK_PACE, threeInARack())
+            .withQuickCompiler(),
+        new Stage("two-in-a-rack", 4, 2, true, SMALL_BLOCK_PACE, twoInARack()).withQuickCompiler(),
+        new Stage("one-in-a-rack", 9, 1, true, SMALL_BLOCK_PACE, oneInARack()).withQuickCompiler(),
         limits("default", HADOOPS_LIMITS),
         limits("shipped", emptyList()));
   }
@@ -89,13 +90,14 @@ public final class Plan {
     }
     return new ArrayList<>(
         asList(
-            new Job(contender, Shape.striped(32, form.pick(8, 3)))
-                .with(STRIPED_RECOVERY, "3 racks", repeats, UNLIMITED),
             new Job(contender, Shape.striped(form.pick(16, 8), form.pick(8, 6)))
                 .with(STRIPED_RECOVERY, "3 racks", repeats, rates)
                 .with(POSITIONED_READ, "3 racks", repeats, rates)
                 .with(BYSTANDER, "quiet", repeats, 200)
                 .with(BYSTANDER, "recovering", repeats, 200),
+            // After the slow runs, in which the compilers have had time to finish.
+            new Job(contender, Shape.striped(32, form.pick(8, 3)))
+                .with(STRIPED_RECOVERY, "3 racks", repeats, UNLIMITED),
             healthy));
   }
 

@@ -17,6 +17,7 @@ public final class Stage {
   private final int racks;
   private final int nodes;
   private final List<String> settings;
+  private final String javaOptions;
 
   Stage(
       String name,
@@ -25,6 +26,18 @@ public final class Stage {
       boolean hasDoubleR,
       List<String> settings,
       List<Job> jobs) {
+    this(name, racks, nodes, hasDoubleR, settings, jobs, "");
+  }
+
+  private Stage(
+      String name,
+      int racks,
+      int nodes,
+      boolean hasDoubleR,
+      List<String> settings,
+      List<Job> jobs,
+      String javaOptions) {
+    this.javaOptions = javaOptions;
     this.name = name;
     this.racks = racks;
     this.nodes = nodes;
@@ -33,13 +46,22 @@ public final class Stage {
     this.jobs = jobs;
   }
 
+  /**
+   * A dozen optimising compilers on a few cores work for many minutes, and would slow down
+   * whichever codes came first. It would be unfair to Hadoop's Java coder, so no stage with that
+   * has this.
+   */
+  Stage withQuickCompiler() {
+    return new Stage(name, racks, nodes, hasDoubleR, settings, jobs, "-XX:TieredStopAtLevel=1");
+  }
+
   Stage keeping(Predicate<Trial> wanted) {
     List<Job> left =
         jobs.stream()
             .map(job -> job.keeping(wanted))
             .filter(job -> !job.trials().isEmpty())
             .collect(toList());
-    return new Stage(name, racks, nodes, hasDoubleR, settings, left);
+    return new Stage(name, racks, nodes, hasDoubleR, settings, left, javaOptions);
   }
 
   /** For {@code scripts/racked up}. */
@@ -60,6 +82,7 @@ public final class Stage {
         "RACKS=" + racks,
         "NODES=" + nodes,
         "DOUBLER=" + (hasDoubleR ? "on" : "off"),
-        "SETTINGS=" + String.join(" ", all));
+        "SETTINGS=" + String.join(" ", all),
+        "JAVA_OPTIONS=" + javaOptions);
   }
 }

@@ -89,8 +89,9 @@ public final class Runner {
 
   private void recoveries(DataSet data, List<Trial> trials) throws IOException {
     // Every code takes the same path through Java, and the native library needs no warming.
-    int first = data.shape.isStriped || data.shape.blockBytes > 8 * MIB ? 3 : 10;
-    for (int left = warmUps("recovery " + data.shape.isStriped, first, 0); left > 0; left--) {
+    int first = data.shape.blockBytes > 32 * MIB ? 3 : 6;
+    int later = data.shape.isStriped ? form.pick(2, 0) : 0;
+    for (int left = warmUps("recovery " + data.shape.isStriped, first, later); left > 0; left--) {
       Recovery.begin(site, data, UNLIMITED).finish();
     }
     for (Trial trial : trials) {
