@@ -155,6 +155,7 @@ final class Links {
 
   /** A place for a member that no file has any more, on the disk with the most room. */
   LinkFiles temporaryWithRoom(long bytes) throws IOException {
+    followDisks();
     FsVolumeSpi best = null;
     long most = bytes;
     for (FsVolumeSpi volume : volumes) {

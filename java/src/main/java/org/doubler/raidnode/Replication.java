@@ -18,6 +18,7 @@ import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
 import org.apache.hadoop.hdfs.server.namenode.FSPermissionChecker;
 import org.apache.hadoop.hdfs.server.namenode.INodeFile;
+import org.apache.hadoop.util.Time;
 import org.doubler.raid.Blocks;
 
 /** Lowers and raises the replication of users' files. Only the monitor uses it. */
@@ -52,7 +53,9 @@ final class Replication {
       int withinMillis = agents.cluster().nodes().size() * REPORT_MILLIS_FOR_EACH_NODE;
       for (String id : stale) {
         List<String> disks = namespace.read(() -> staleDisksOf(agents.descriptor(id)));
-        agents.session(id).ifPresent(agent -> agent.askForBlockReport(disks, withinMillis));
+        agents
+            .session(id)
+            .ifPresent(agent -> agent.askForBlockReport(disks, withinMillis, Time.monotonicNow()));
       }
       return Optional.of(
           "after a failover or a new disk, Hadoop deletes no replica until the DataNodes' next"

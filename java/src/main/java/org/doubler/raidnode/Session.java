@@ -4,13 +4,15 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.util.Time;
 import org.doubler.control.LinkName;
@@ -23,6 +25,8 @@ import org.doubler.control.Task;
  * while the session that reported them is current, so a restart forgets them all at no cost.
  */
 final class Session {
+  static final long REPORT_PATIENCE_MILLIS = TimeUnit.MINUTES.toMillis(30);
+
   private static final int MAX_TASKS_IN_ORDERS = 32;
 
   /** Each may free a whole block, and the agent does not poll meanwhile. */
@@ -38,7 +42,7 @@ final class Session {
 
   private final Set<LinkName> releases = new LinkedHashSet<>();
   private final Deque<Task> tasks = new ArrayDeque<>();
-  private final Set<String> disksAskedAbout = new HashSet<>();
+  private final Map<String, Long> reportsDueMillis = new HashMap<>();
   private final AtomicInteger links = new AtomicInteger();
   private volatile long lastFewerLinksMillis = beganMillis;
   private volatile boolean current = true;
@@ -80,9 +84,15 @@ final class Session {
     releases.remove(link);
   }
 
-  /** Only once for each disk, as a full report is costly. One that is swapped in starts stale. */
-  synchronized void askForBlockReport(Collection<String> staleDisks, int withinMillis) {
-    if (disksAskedAbout.addAll(staleDisks)) {
+  /**
+   * Seldom, as a full report is costly. But a disk that is swapped in starts stale, and stays so
+   * after a report that came before its first heartbeat.
+   */
+  synchronized void askForBlockReport(
+      Collection<String> staleDisks, int withinMillis, long nowMillis) {
+    reportsDueMillis.values().removeIf(due -> nowMillis - due >= REPORT_PATIENCE_MILLIS);
+    if (!reportsDueMillis.keySet().containsAll(staleDisks)) {
+      staleDisks.forEach(disk -> reportsDueMillis.put(disk, nowMillis + withinMillis));
       blockReportMillis = withinMillis;
     }
   }

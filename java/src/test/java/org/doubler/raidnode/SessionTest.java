@@ -36,12 +36,14 @@ class SessionTest {
   }
 
   @Test
-  void asksForABlockReportOnceForEachStaleDisk() {
-    session.askForBlockReport(Arrays.asList("first", "second"), 500);
+  void asksForABlockReportForEachStaleDiskAndAgainOnlyMuchLater() {
+    session.askForBlockReport(Arrays.asList("first", "second"), 500, 0);
     assertEquals(500, orders().blockReportMillis());
-    session.askForBlockReport(Arrays.asList("second"), 500);
+    session.askForBlockReport(Arrays.asList("second"), 500, 0);
     assertEquals(0, orders().blockReportMillis());
-    session.askForBlockReport(Arrays.asList("swapped in"), 500);
+    session.askForBlockReport(Arrays.asList("swapped in"), 500, 0);
+    assertEquals(500, orders().blockReportMillis());
+    session.askForBlockReport(Arrays.asList("second"), 500, 500 + Session.REPORT_PATIENCE_MILLIS);
     assertEquals(500, orders().blockReportMillis());
   }
 
