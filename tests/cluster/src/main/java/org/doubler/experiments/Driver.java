@@ -9,6 +9,7 @@ import org.doubler.experiments.plan.Form;
 import org.doubler.experiments.plan.Job;
 import org.doubler.experiments.plan.Plan;
 import org.doubler.experiments.plan.Stage;
+import org.doubler.experiments.record.Run;
 import org.doubler.experiments.site.Site;
 import org.doubler.experiments.trial.Runner;
 
@@ -55,9 +56,15 @@ public final class Driver {
         new Runner(
             site,
             form,
-            run -> {
-              if (notebook.add(run)) {
+            new Runner.Recorder() {
+              @Override
+              public void measured(Run run) {
                 System.out.println(RunLine.of(run));
+              }
+
+              @Override
+              public void add(Run run) throws IOException {
+                notebook.add(run);
               }
             });
     for (Job job : stage.jobs) {

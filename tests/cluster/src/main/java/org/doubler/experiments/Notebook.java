@@ -56,7 +56,15 @@ final class Notebook {
     return isNew;
   }
 
+  /** It refuses to change a fact under rows that were measured with another. */
   void note(String key, String value) throws IOException {
+    String before = about.getProperty(key, value);
+    if (!before.equals(value) && !runs().isEmpty()) {
+      throw new IllegalArgumentException(
+          String.format(
+              "%s has results whose %s was \"%s\", and now it is \"%s\". Name another folder with OUT.",
+              runsFile.getParent(), key, before, value));
+    }
     about.setProperty(key, value);
     Path draft = aboutFile.resolveSibling("about.draft");
     try (Writer out = Files.newBufferedWriter(draft, UTF_8)) {

@@ -24,6 +24,8 @@ class NotebookTest {
     Notebook second = new Notebook(folder, Form.QUICK);
     assertFalse(second.add(Run.builder("read", "DRC(9,5,3)").seconds(2).build()));
     assertEquals(1, second.runs().size());
+    second.note("cores", "2");
+    assertThrows(IllegalArgumentException.class, () -> second.note("cores", "8"));
 
     Exception refusal =
         assertThrows(IllegalArgumentException.class, () -> new Notebook(folder, Form.FULL));

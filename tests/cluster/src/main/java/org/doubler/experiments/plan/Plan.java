@@ -63,14 +63,23 @@ public final class Plan {
     doubler.addAll(pair());
     doubler.addAll(steps());
     doubler.addAll(scale());
+    Stage stock =
+        new Stage("stock-3-racks", 3, 4, false, emptyList(), stripedOnThreeRacks("stock"));
+    Stage layered = new Stage("doubler-3-racks", 3, 4, true, emptyList(), doubler);
+    Stage threes =
+        new Stage("three-in-a-rack", 3, 3, true, SMALL_BLOCK_PACE, threeInARack())
+            .withQuickCompiler();
+    if (form == Form.QUICK) {
+      // Each further cluster takes a minute or two just to start.
+      return asList(stock, layered, threes);
+    }
     List<String> grouping = singletonList("dfs.doubler.striped.grouping=true");
     return asList(
-        new Stage("stock-3-racks", 3, 4, false, emptyList(), stripedOnThreeRacks("stock")),
-        new Stage("doubler-3-racks", 3, 4, true, emptyList(), doubler),
+        stock,
+        layered,
         new Stage("stock-9-racks", 9, 2, false, emptyList(), stripedOnNineRacks("stock")),
         new Stage("doubler-9-racks", 9, 3, true, grouping, stripedOnNineRacks("DoubleR")),
-        new Stage("three-in-a-rack", 3, 3, true, SMALL_BLOCK_PACE, threeInARack())
-            .withQuickCompiler(),
+        threes,
         new Stage("two-in-a-rack", 4, 2, true, SMALL_BLOCK_PACE, twoInARack()).withQuickCompiler(),
         new Stage("one-in-a-rack", 9, 1, true, SMALL_BLOCK_PACE, oneInARack()).withQuickCompiler(),
         limits("default", HADOOPS_LIMITS),
@@ -90,7 +99,7 @@ public final class Plan {
     }
     return new ArrayList<>(
         asList(
-            new Job(contender, Shape.striped(form.pick(16, 8), form.pick(8, 6)))
+            new Job(contender, Shape.striped(16, form.pick(8, 5)))
                 .with(STRIPED_RECOVERY, "3 racks", repeats, rates)
                 .with(POSITIONED_READ, "3 racks", repeats, rates)
                 .with(BYSTANDER, "quiet", repeats, 200)
@@ -103,8 +112,7 @@ public final class Plan {
 
   private List<Job> stripedOnNineRacks(String contender) {
     return singletonList(
-        new Job(contender, Shape.striped(form.pick(16, 8), form.pick(6, 4)))
-            .with(STRIPED_RECOVERY, "9 racks", repeats, rates));
+        new Job(contender, Shape.striped(16, 6)).with(STRIPED_RECOVERY, "9 racks", repeats, rates));
   }
 
   private List<Job> pair() {
@@ -140,10 +148,8 @@ public final class Plan {
   }
 
   private List<Job> threeInARack() {
-    List<Job> jobs =
-        codes(
-            asList("DRC(9,5,3)", "RS(9,5,3)", "RS(9,5,3) sums"),
-            asList("DRC(9,6,3)", "RS(9,6,3)", "RS(9,6,3) sums"));
+    List<Job> jobs = codes("DRC(9,5,3)", "RS(9,5,3)", "RS(9,5,3) sums");
+    jobs.addAll(form.pick(codes("DRC(9,6,3)", "RS(9,6,3)", "RS(9,6,3) sums"), emptyList()));
     jobs.addAll(sizes("DRC(9,5,3)"));
     return jobs;
   }
@@ -151,43 +157,40 @@ public final class Plan {
   private List<Job> twoInARack() {
     List<Job> jobs =
         codes(
-            asList("DRC(6,4,3)", "MSR(6,3,3)"),
-            asList(
-                "MSR(6,4,3)",
-                "RS(6,4,3)",
-                "RS(6,4,3) sums",
-                "DRC(6,3,3)",
-                "RS(6,3,3)",
-                "RS(6,3,3) sums",
-                "DRC(8,6,4)",
-                "MSR(8,6,4)",
-                "RS(8,6,4)",
-                "RS(8,6,4) sums",
-                "MSR(8,4,4)",
-                "RS(8,4,4)",
-                "RS(8,4,4) sums"));
-    jobs.addAll(form.pick(sizes("DRC(6,4,3)"), emptyList()));
+            "DRC(6,4,3)",
+            "MSR(6,3,3)",
+            "MSR(6,4,3)",
+            "RS(6,4,3)",
+            "RS(6,4,3) sums",
+            "DRC(6,3,3)",
+            "RS(6,3,3)",
+            "RS(6,3,3) sums",
+            "DRC(8,6,4)",
+            "MSR(8,6,4)",
+            "RS(8,6,4)",
+            "RS(8,6,4) sums",
+            "MSR(8,4,4)",
+            "RS(8,4,4)",
+            "RS(8,4,4) sums");
+    jobs.addAll(sizes("DRC(6,4,3)"));
     return jobs;
   }
 
   private List<Job> oneInARack() {
     return codes(
-        singletonList("MSR(8,6,8)"),
-        asList(
-            "RS(8,6,8)",
-            "MSR(8,4,8)",
-            "RS(8,4,8)",
-            "MSR(6,4,6)",
-            "RS(6,4,6)",
-            "MSR(6,3,6)",
-            "RS(6,3,6)",
-            "RS(9,6,9)",
-            "RS(9,5,9)"));
+        "MSR(8,6,8)",
+        "RS(8,6,8)",
+        "MSR(8,4,8)",
+        "RS(8,4,8)",
+        "MSR(6,4,6)",
+        "RS(6,4,6)",
+        "MSR(6,3,6)",
+        "RS(6,3,6)",
+        "RS(9,6,9)",
+        "RS(9,5,9)");
   }
 
-  private List<Job> codes(List<String> inBothForms, List<String> inTheFullForm) {
-    List<String> contenders = new ArrayList<>(inBothForms);
-    contenders.addAll(form.pick(inTheFullForm, emptyList()));
+  private List<Job> codes(String... contenders) {
     List<Job> jobs = new ArrayList<>();
     for (String contender : contenders) {
       jobs.add(
@@ -217,9 +220,7 @@ public final class Plan {
   private Stage limits(String variant, List<String> limits) {
     List<String> settings = new ArrayList<>(HADOOPS_PACE);
     settings.addAll(limits);
-    Job job =
-        new Job("DoubleR", Shape.striped(form.pick(16, 4), form.pick(12, 6)))
-            .with(LIMITS, variant, repeats, 1000);
+    Job job = new Job("DoubleR", Shape.striped(16, 12)).with(LIMITS, variant, repeats, 1000);
     return new Stage(variant + "-limits", 3, 4, true, settings, singletonList(job));
   }
 }

@@ -41,7 +41,7 @@ final class CodeFigures {
     BarChart chart =
         new BarChart(
             "Degraded read, by code and rate of the gateway",
-            "Time to read one lost block from its own rack, as the median of the repeats."
+            "Time to read one lost block, by a client in its rack, as the median of the repeats."
                 + " Shorter is better.");
     Quantity leastSeconds = Quantity.MIB.over(Quantity.LIMIT);
     fill(

@@ -67,7 +67,7 @@ final class DetailTables {
     return table;
   }
 
-  private static Spread growth(Rows rows, Quantity quantity) {
+  static Spread growth(Rows rows, Quantity quantity) {
     return rows.variant("10x").spread(quantity).over(rows.variant("1x").spread(quantity));
   }
 

@@ -8,8 +8,8 @@ final class HeadlineFigure {
     Rows rows = all.rate(Targets.RATE);
     BarChart chart =
         new BarChart(
-            "Recovery of a dead node through a " + Numbers.rate(Targets.RATE) + " gateway",
-            "Lost data rebuilt each second, as the median of the repeats. Longer is better.");
+            "Recovery of a node's blocks through a " + Numbers.rate(Targets.RATE) + " gateway",
+            "Lost data rebuilt each second, from the first byte of the repair. Median of the repeats.");
     BarChart.Panel panel = chart.panel("", "MiB/s");
     striped(panel, rows, Duel.THREE_RACKS, "Striped RS-6-3, 3 racks", "", "");
     striped(panel, rows, Duel.NINE_RACKS, "Striped RS-6-3, 9 racks", ", spread", ", grouped");

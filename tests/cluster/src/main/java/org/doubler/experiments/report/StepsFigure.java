@@ -24,8 +24,7 @@ final class StepsFigure {
     BarChart chart =
         new BarChart(
             "The steps of one block's repair at " + Numbers.rate(Paper.STEPS_RATE),
-            "The greatest time on any node, as the median of the repeats."
-                + " Steps overlap, so the total is not their sum.");
+            "The greatest time on any node. Steps overlap, so in-rack and cross-rack are waits, and not whole transfers.");
     for (String code : rows.contenders()) {
       BarChart.Panel panel = chart.panel(code, "Milliseconds");
       for (String step : steps(rows)) {

@@ -23,8 +23,7 @@ final class Summary {
             + "- The limit is the link's rate divided by the code's cross-rack blocks in theory.\n"
             + "- A recovery is timed from its first byte at the gateway. \"With the wait\" starts"
             + " when the NameNode knows of the loss.\n"
-            + "- Healthy work counts as slower only if DoubleR's best repeat is slower than stock"
-            + " Hadoop's worst.",
+            + "- No slower allows a tenth for the noise between two clusters, and flat memory a quarter.",
         Targets.of(all));
     summary.section(
         "Recovery at each rate",
@@ -48,7 +47,7 @@ final class Summary {
         DetailTables.bystander(all));
     summary.section(
         "Ten times the data",
-        "Memory is the greatest live heap plus direct memory of any DataNode.",
+        "Memory is the most heap and direct memory that any DataNode retains after the recovery.",
         DetailTables.scale(all));
     summary.section(
         "Limits on concurrent repairs",

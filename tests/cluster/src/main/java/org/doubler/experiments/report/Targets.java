@@ -26,6 +26,11 @@ final class Targets {
 
   private static final Goal SHARE = Goal.percent(90);
 
+  /** The two sides are different clusters, so this allows a tenth for noise. */
+  private static final Goal NO_SLOWER = Goal.times(0.9);
+
+  private static final Goal FLAT = Goal.atMostTimes(1.25);
+
   private final Table table =
       new Table("What", "Measured", "Target", "Result", "With the wait", "The paper");
 
@@ -36,6 +41,8 @@ final class Targets {
     targets.shares(all.rate(RATE));
     targets.gains(all);
     HEALTHY.forEach(variant -> targets.healthy(all, variant));
+    targets.growth(all, Duel.DOUBLER);
+    targets.growth(all, Duel.DRC);
     return targets.table;
   }
 
@@ -121,15 +128,19 @@ final class Targets {
 
   private void healthy(Rows all, String variant) {
     Duel duel = Duel.withStock(all, "healthy", variant).at(Run.UNLIMITED);
-    boolean slower =
-        duel.layered.spread(THROUGHPUT).greatest < duel.baseline.spread(THROUGHPUT).least;
-    table.add(
-        "Healthy " + variant + " over stock",
-        duel.gain().text(Numbers::times),
-        "no slower",
-        !duel.gain().measured() ? Goal.NOT_MEASURED : slower ? "missed" : "met",
+    add("Healthy " + variant + " over stock", duel.gain(), NO_SLOWER, "", "");
+  }
+
+  private void growth(Rows all, String contender) {
+    Rows rows = all.experiment("scale").contender(contender);
+    String name = " at ten times the data, " + contender;
+    add(
+        "Time for each byte" + name,
+        DetailTables.growth(rows, Quantity.MILLIS_PER_MIB),
+        Goal.atMostTimes(1),
         "",
         "");
+    add("Memory" + name, DetailTables.growth(rows, Quantity.MEMORY_MIB), FLAT, "", "");
   }
 
   /** {@code figure} is given the throughput to use: without the wait, and then with it. */

@@ -40,6 +40,9 @@ final class Bystander {
         throw new IOException("The recovery ended before the bystander's read began");
       }
       time(site, row);
+      if (recovery.isComplete()) {
+        throw new IOException("The recovery ended before the bystander's read did");
+      }
       site.gateway.setRate(Run.UNLIMITED);
       recovery.finish();
     } else {

@@ -22,6 +22,8 @@ final class DataSet {
   /** Enough to pay for any code's parity, and quicker to write than three. */
   private static final short REPLICAS = 2;
 
+  private static final int MAX_TRIES_FOR_EACH = 40;
+
   final Shape shape;
 
   /** Cross-rack blocks for each one lost. Stock Hadoop has no plan to ask. */
@@ -31,6 +33,7 @@ final class DataSet {
   private final Path folder;
   private final int wantedBlocks;
   private final Map<String, Sample> files = new LinkedHashMap<>();
+  private int groupsWithParityHere;
 
   DataSet(Site site, Shape shape) throws IOException {
     this.site = site;
@@ -62,24 +65,46 @@ final class DataSet {
   }
 
   private void add(int stripes) throws IOException {
-    for (int i = 0; i < stripes; i++) {
+    int wanted = files.size() + stripes;
+    for (int tries = 1; files.size() < wanted; tries++) {
+      if (tries > MAX_TRIES_FOR_EACH * stripes) {
+        throw new IOException("Hadoop never places a group as a fair sample needs it");
+      }
       String path = folder + "/" + files.size();
       Sample file = new Sample(path, (long) shape.k() * shape.blockBytes);
-      Path draft = file.path.suffix(".draft");
-      // As if written from any rack. Hadoop gives the writer's own the first blocks of every group,
-      // and since it repairs from the first six, the victim's would always be its cheapest.
-      file.writeTo(
-          site.fs
-              .createFile(draft)
-              .ignoreClientLocality()
-              .replication(REPLICAS)
-              .blockSize(shape.blockBytes)
-              .build());
-      // The RaidNode found it open, and would look again only after ten heartbeats.
-      site.fs.rename(draft, file.path);
-      files.put(path, file);
+      file.writeTo(site.fs.create(file.path, false, Shape.MIB, REPLICAS, shape.blockBytes));
+      if (keepsTheSampleFair(path, wanted)) {
+        files.put(path, file);
+      } else {
+        site.fs.delete(file.path, false);
+      }
     }
     Await.untilClear(shape.code + " to be stored", this::notStored);
+  }
+
+  /**
+   * On three racks Hadoop gives one rack all of a group's parity. To repair there, stock Hadoop
+   * fetches six blocks from other racks, and elsewhere four. That is a third of the groups in the
+   * long run, but in a dozen it could be any share, and the comparison would depend on luck.
+   */
+  private boolean keepsTheSampleFair(String path, int groups) throws IOException {
+    if (!shape.isStriped
+        || site.hasDoubleR
+        || site.nodes.stream().anyMatch(node -> node.isInRack(3))) {
+      return true;
+    }
+    List<Stored> all = Stored.all(site.fs);
+    boolean onlyParity =
+        candidates().stream()
+            .flatMap(node -> on(node, all).stream())
+            .noneMatch(stored -> stored.file.equals(path) && stored.index < shape.k());
+    int share = Math.round(groups / 3f);
+    boolean fair =
+        onlyParity
+            ? groupsWithParityHere < share
+            : files.size() - groupsWithParityHere < groups - share;
+    groupsWithParityHere += fair && onlyParity ? 1 : 0;
+    return fair;
   }
 
   private Optional<String> notStored() throws IOException {

@@ -39,14 +39,18 @@ public final class Runner {
     "DecodeMicros"
   };
 
-  /** Takes each row once its checks have passed. */
+  /** Is told of each row. */
   public interface Recorder {
+    void measured(Run run);
+
+    /** Comes once all its checks have passed. */
     void add(Run run) throws IOException;
   }
 
   private final Site site;
   private final Form form;
   private final Recorder recorder;
+  private final List<Run> unchecked = new ArrayList<>();
   private final Set<String> warmPaths = new HashSet<>();
 
   public Runner(Site site, Form form, Recorder recorder) {
@@ -61,8 +65,22 @@ public final class Runner {
             .collect(groupingBy(trial -> trial.experiment, LinkedHashMap::new, toList()));
     if (byExperiment.containsKey(Experiment.HEALTHY)) {
       healthy(job);
-      return;
+    } else {
+      degraded(job, byExperiment);
     }
+    // Only now, or a run that goes on from here would never repeat a check that failed.
+    for (Run run : unchecked) {
+      recorder.add(run);
+    }
+    unchecked.clear();
+  }
+
+  private void keep(Run run) {
+    recorder.measured(run);
+    unchecked.add(run);
+  }
+
+  private void degraded(Job job, Map<Experiment, List<Trial>> byExperiment) throws IOException {
     DataSet data = new DataSet(site, job.shape);
     LOG.info("Storing {}", job.shape.name());
     data.store(byExperiment.keySet().stream().anyMatch(READS::contains));
@@ -89,7 +107,9 @@ public final class Runner {
 
   private void recoveries(DataSet data, List<Trial> trials) throws IOException {
     // Every code takes the same path through Java, and the native library needs no warming.
-    int first = data.shape.blockBytes > 32 * MIB ? 3 : 6;
+    boolean takesLong =
+        data.shape.blockBytes > 32 * MIB || trials.get(0).experiment == Experiment.LIMITS;
+    int first = takesLong ? 3 : 6;
     int later = data.shape.isStriped ? form.pick(2, 0) : 0;
     for (int left = warmUps("recovery " + data.shape.isStriped, first, later); left > 0; left--) {
       Recovery.begin(site, data, UNLIMITED).finish();
@@ -100,7 +120,7 @@ public final class Runner {
         for (int left = warmUps("bystander", 2, 0); left > 0; left--) {
           Bystander.read(site, data, unrecorded(), UNLIMITED, false);
         }
-        recorder.add(Bystander.read(site, data, trial.row(), trial.rate, recovering).build());
+        keep(Bystander.read(site, data, trial.row(), trial.rate, recovering).build());
       } else {
         record(trial, Recovery.begin(site, data, trial.rate).finish());
       }
@@ -118,26 +138,23 @@ public final class Runner {
     } else if (trial.experiment == Experiment.STEPS) {
       for (int step = 0; step < STEP_COUNTERS.length; step++) {
         Run.Builder part = trial.row().variant(Trial.STEPS.get(step)).bytes(recovery.bytes());
-        recorder.add(part.seconds(recovery.greatestSeconds(STEP_COUNTERS[step])).build());
+        keep(part.seconds(recovery.greatestSeconds(STEP_COUNTERS[step])).build());
       }
       row.variant(Trial.STEPS.get(STEP_COUNTERS.length));
     }
-    recorder.add(row.build());
+    keep(row.build());
   }
 
   private void reads(DataSet data, List<Trial> trials) throws IOException {
-    List<Run> runs = new ArrayList<>();
+
     try (DegradedReads reads = new DegradedReads(site, data)) {
       int first = data.shape.isStriped ? 8 : Math.max(8, 512 * MIB / data.shape.blockBytes);
       for (int left = warmUps("read " + data.shape.isStriped, first, 2); left > 0; left--) {
         read(data, reads, unrecorded(), UNLIMITED);
       }
       for (Trial trial : trials) {
-        runs.add(read(data, reads, trial.row(), trial.rate).build());
+        keep(read(data, reads, trial.row(), trial.rate).build());
       }
-    }
-    for (Run run : runs) {
-      recorder.add(run);
     }
   }
 
@@ -150,10 +167,13 @@ public final class Runner {
   private void healthy(Job job) throws IOException {
     Healthy healthy = new Healthy(site, job.shape);
     for (Trial trial : job.trials()) {
-      for (int left = warmUps(trial.variant, 2, 0); left > 0; left--) {
+      // A read from the client's own rack is over before the client's code has been compiled.
+      for (int left = warmUps(trial.variant, trial.variant.equals("replicated read") ? 16 : 2, 0);
+          left > 0;
+          left--) {
         healthy.run(trial.variant, unrecorded());
       }
-      recorder.add(healthy.run(trial.variant, trial.row()).build());
+      keep(healthy.run(trial.variant, trial.row()).build());
     }
     healthy.delete();
   }

@@ -39,10 +39,11 @@ class PlanTest {
 
   @ParameterizedTest
   @EnumSource(Form.class)
-  void hasEveryExperimentAndNoRowTwice(Form form) {
+  void hasItsExperimentsAndNoRowTwice(Form form) {
     List<Trial> trials = trials(Plan.of(form));
     assertEquals(
-        EnumSet.allOf(Experiment.class),
+        form.pick(
+            EnumSet.allOf(Experiment.class), EnumSet.complementOf(EnumSet.of(Experiment.LIMITS))),
         trials.stream().map(trial -> trial.experiment).collect(toSet()));
     List<List<String>> keys = trials.stream().flatMap(t -> t.keys().stream()).collect(toList());
     assertEquals(keys.size(), new HashSet<>(keys).size());

@@ -70,14 +70,13 @@ class TargetsTest {
   }
 
   @Test
-  void healthyWorkIsSlowerOnlyIfTheRangesAreApart() {
+  void healthyWorkIsJudgedByItsMedians() {
     add(healthy("stock", "striped read"), 8, 9, 10);
     add(healthy("DoubleR", "striped read"), 10, 12, 16);
     add(healthy("stock", "striped write"), 8, 9, 10);
-    add(healthy("DoubleR", "striped write"), 10.1, 12, 16);
-
-    expect("striped read over stock | 0.75x (0.50x to 1.00x) | no slower | met |");
-    expect("striped write over stock | 0.75x (0.50x to 0.99x) | no slower | missed |");
+    add(healthy("DoubleR", "striped write"), 9, 10, 16);
+    expect("striped read over stock | 0.75x (0.50x to 1.00x) | 0.9x | missed |");
+    expect("striped write over stock | 0.90x (0.50x to 1.11x) | 0.9x | met |");
   }
 
   @Test
@@ -85,6 +84,7 @@ class TargetsTest {
     add(row("scale", "DoubleR").variant("1x").memoryMib(80), 2);
     add(row("scale", "DoubleR").variant("10x").bytes(2_500_000_000L).memoryMib(84), 19);
     expect("| DoubleR | growth | 10.00x | 9.50x (once) | 1.05x (once) |");
+    expect("byte at ten times the data, DoubleR | 0.95x (once) | at most 1x | met |");
   }
 
   @Test
@@ -94,8 +94,8 @@ class TargetsTest {
     add(healthy("DoubleR", "striped read"), 1);
 
     String[] lines = Targets.of(new Rows(runs)).aligned().split("\n", -1);
-    assertEquals(19, lines.length);
-    for (int i = 1; i < 18; i++) {
+    assertEquals(23, lines.length);
+    for (int i = 1; i < 22; i++) {
       assertTrue(lines[i].contains("not measured"), lines[i]);
     }
   }
