@@ -4,7 +4,7 @@ HADOOP ?= 3.4.3
 HADOOP_VERSIONS := 3.3.6 3.4.3 3.5.0
 CLUSTER_MVN = $(MVN) --projects tests/cluster
 
-.PHONY: demo test-cluster test-raid test-versions clean-cluster
+.PHONY: demo test-cluster test-long test-versions clean-cluster
 
 test: test-cluster
 clean: clean-cluster
@@ -24,15 +24,15 @@ demo:
 
 # The suites on one Hadoop, the demo on a folder of jars, and a tagged subset on the others.
 test-cluster: dist
-	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) -DexcludedGroups=campaign test
+	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) -DexcludedGroups='slow | campaign' test
 	DATA=tests/cluster/target/$(HADOOP)/shaded-client scripts/demo $(HADOOP)
 	for version in $(filter-out $(HADOOP),$(HADOOP_VERSIONS)); do \
 	  $(CLUSTER_MVN) -Dhadoop.version=$$version -Dgroups='every-hadoop & !campaign' test || exit; \
 	done
 
-# The RAID layout's long suites, which `make test` leaves out by their tag, `campaign`.
-test-raid: dist
-	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) -Dgroups=campaign test
+# What `make test` has no time for. `make test-versions` leaves out only the campaigns.
+test-long: dist
+	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) -Dgroups='slow | campaign' test
 
 test-versions: dist
 	for version in $(HADOOP_VERSIONS); do \

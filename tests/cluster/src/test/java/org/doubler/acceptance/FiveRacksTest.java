@@ -12,9 +12,11 @@ import org.doubler.lab.Content;
 import org.doubler.lab.Lab;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** RS-6-3 on five racks of stock processes: what grouping gains. */
+@Tag("slow")
 class FiveRacksTest {
   private static Lab lab;
 

@@ -14,9 +14,11 @@ import org.doubler.lab.BlockGroup;
 import org.doubler.lab.Content;
 import org.doubler.lab.Lab;
 import org.doubler.lab.Node;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** RS-10-4 on four racks of four stock processes. */
+@Tag("slow")
 class FourRacksTest {
   /**
    * A group lies 4+4+3+3. A block from a rack of three is rebuilt there, from 2+4+4. A rack of four

@@ -21,9 +21,11 @@ import org.doubler.lab.Lab;
 import org.doubler.lab.Node;
 import org.doubler.lab.Replica;
 import org.doubler.lab.Traffic;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** One cluster of stock processes, before, with and after DoubleR. */
+@Tag("slow")
 class InstallTest {
   private static final Pattern NONE_MISPLACED =
       Pattern.compile("Unsatisfactory placement block groups:\\s+0 ");

@@ -8,9 +8,11 @@ import java.util.List;
 import org.doubler.lab.Lab;
 import org.doubler.lab.Node;
 import org.doubler.lab.Replica;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A repair's buffers do not grow with the block. */
+@Tag("slow")
 class RepairMemoryTest {
   private static final int BLOCK_BYTES = 64 << 20;
   private static final int BUFFER_LIMIT_BYTES = 16 << 20;

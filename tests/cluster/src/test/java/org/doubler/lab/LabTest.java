@@ -10,10 +10,12 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks the lab against stock Hadoop, whose traffic is known. */
+@Tag("slow")
 class LabTest {
   @ParameterizedTest(name = "separate processes: {0}")
   @ValueSource(booleans = {false, true})

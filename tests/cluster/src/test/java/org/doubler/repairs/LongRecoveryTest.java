@@ -9,12 +9,14 @@ import org.apache.hadoop.io.erasurecode.ECSchema;
 import org.doubler.acceptance.Recovery;
 import org.doubler.lab.Content;
 import org.doubler.lab.Lab;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * More blocks are lost than the NameNode schedules at once. Tasks then queue for the dead node's
  * neighbours, and Hadoop leaves those nodes out of the sources of later tasks.
  */
+@Tag("slow")
 class LongRecoveryTest {
   private static final int CELL = 64 << 10;
   private static final int GROUPS = 160;
