@@ -1,8 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  Optional. Merge into hdfs-site.xml on NameNodes and DataNodes, unless yours are higher already.
+  Optional. Merge into hdfs-site.xml on NameNodes and DataNodes, once every DataNode has DoubleR.
   Hadoop's limits on repairs assume k blocks of traffic for each, and leave a fast link idle between
-  heartbeats once a repair needs fewer. See docs/results.md.
+  heartbeats once a repair needs fewer. Read "Limits on repairs" in docs/repair.md first.
 -->
 <configuration>
   <property>
