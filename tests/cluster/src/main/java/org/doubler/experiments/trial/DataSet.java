@@ -72,7 +72,15 @@ final class DataSet {
       }
       String path = folder + "/" + files.size();
       Sample file = new Sample(path, (long) shape.k() * shape.blockBytes);
-      file.writeTo(site.fs.create(file.path, false, Shape.MIB, REPLICAS, shape.blockBytes));
+      // As if written from any rack. Hadoop gives the writer's own the first blocks of every group,
+      // and since it repairs from the first six, the victim's would always be its cheapest.
+      file.writeTo(
+          site.fs
+              .createFile(file.path)
+              .ignoreClientLocality()
+              .replication(REPLICAS)
+              .blockSize(shape.blockBytes)
+              .build());
       if (keepsTheSampleFair(path, wanted)) {
         files.put(path, file);
       } else {
