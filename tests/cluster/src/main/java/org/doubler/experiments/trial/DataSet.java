@@ -74,13 +74,16 @@ final class DataSet {
       Sample file = new Sample(path, (long) shape.k() * shape.blockBytes);
       // As if written from any rack. Hadoop gives the writer's own the first blocks of every group,
       // and since it repairs from the first six, the victim's would always be its cheapest.
+      Path draft = file.path.suffix(".draft");
       file.writeTo(
           site.fs
-              .createFile(file.path)
+              .createFile(draft)
               .ignoreClientLocality()
               .replication(REPLICAS)
               .blockSize(shape.blockBytes)
               .build());
+      // The RaidNode found it open, and would look again only after ten heartbeats.
+      site.fs.rename(draft, file.path);
       if (keepsTheSampleFair(path, wanted)) {
         files.put(path, file);
       } else {
