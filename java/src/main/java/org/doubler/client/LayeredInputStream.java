@@ -4,17 +4,8 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.EnumSet;
-import org.apache.hadoop.fs.ByteBufferPositionedReadable;
-import org.apache.hadoop.fs.ByteBufferReadable;
-import org.apache.hadoop.fs.CanSetDropBehind;
-import org.apache.hadoop.fs.CanSetReadahead;
-import org.apache.hadoop.fs.CanUnbuffer;
 import org.apache.hadoop.fs.FSExceptionMessages;
-import org.apache.hadoop.fs.FSInputStream;
-import org.apache.hadoop.fs.HasEnhancedByteBufferAccess;
 import org.apache.hadoop.fs.ReadOption;
-import org.apache.hadoop.fs.StreamCapabilities;
-import org.apache.hadoop.hdfs.DFSInputStream;
 import org.apache.hadoop.io.ByteBufferPool;
 import org.doubler.hadoop.StripedStream;
 
@@ -25,18 +16,10 @@ import org.doubler.hadoop.StripedStream;
  * with Hadoop. After a seek Hadoop would fetch and decode a row for however few bytes, so until a
  * row's worth has been read, reads near a lost cell are made as positioned reads.
  */
-final class LayeredInputStream extends FSInputStream
-    implements ByteBufferReadable,
-        ByteBufferPositionedReadable,
-        CanSetDropBehind,
-        CanSetReadahead,
-        CanUnbuffer,
-        HasEnhancedByteBufferAccess,
-        StreamCapabilities {
+final class LayeredInputStream extends WrappingStream {
   private static final int MIN_READ_AHEAD_BYTES = 64 << 10;
   private static final long STREAMING = -1;
 
-  private final DFSInputStream hadoops;
   private final DegradedReader degraded;
   private final int cellBytes;
   private final long rowBytes;
@@ -49,7 +32,7 @@ final class LayeredInputStream extends FSInputStream
   private long readAheadStart;
 
   LayeredInputStream(StripedStream hadoops, DegradedReader degraded) {
-    this.hadoops = hadoops.stream();
+    super(hadoops.stream());
     this.degraded = degraded;
     cellBytes = hadoops.policy().getCellSize();
     rowBytes = (long) cellBytes * hadoops.policy().getNumDataUnits();
@@ -188,18 +171,8 @@ final class LayeredInputStream extends FSInputStream
   }
 
   @Override
-  public long getPos() {
-    return hadoops.getPos();
-  }
-
-  @Override
   public boolean seekToNewSource(long target) throws IOException {
     return hadoops.seekToNewSource(target);
-  }
-
-  @Override
-  public int available() throws IOException {
-    return hadoops.available();
   }
 
   @Override
@@ -211,21 +184,6 @@ final class LayeredInputStream extends FSInputStream
   @Override
   public void releaseBuffer(ByteBuffer buffer) {
     hadoops.releaseBuffer(buffer);
-  }
-
-  @Override
-  public void setDropBehind(Boolean dropBehind) throws IOException {
-    hadoops.setDropBehind(dropBehind);
-  }
-
-  @Override
-  public void setReadahead(Long bytes) throws IOException {
-    hadoops.setReadahead(bytes);
-  }
-
-  @Override
-  public boolean hasCapability(String capability) {
-    return hadoops.hasCapability(capability);
   }
 
   @Override

@@ -7,20 +7,11 @@ import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.hadoop.fs.ByteBufferPositionedReadable;
-import org.apache.hadoop.fs.ByteBufferReadable;
 import org.apache.hadoop.fs.ByteBufferUtil;
-import org.apache.hadoop.fs.CanSetDropBehind;
-import org.apache.hadoop.fs.CanSetReadahead;
-import org.apache.hadoop.fs.CanUnbuffer;
 import org.apache.hadoop.fs.FSExceptionMessages;
-import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.HasEnhancedByteBufferAccess;
 import org.apache.hadoop.fs.ReadOption;
-import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.hdfs.DFSClient;
-import org.apache.hadoop.hdfs.DFSInputStream;
 import org.apache.hadoop.io.ByteBufferPool;
 import org.doubler.hadoop.ReplicatedStream;
 import org.doubler.hadoop.RetryPause;
@@ -30,16 +21,8 @@ import org.doubler.wire.RangeRequest.Want;
  * Reads a file that is not striped: through Hadoop's stream, which keeps the position, and through
  * agents where that runs out of replicas. Any such file may enter the RAID layout while it is open.
  */
-final class RaidInputStream extends FSInputStream
-    implements ByteBufferReadable,
-        ByteBufferPositionedReadable,
-        CanSetDropBehind,
-        CanSetReadahead,
-        CanUnbuffer,
-        HasEnhancedByteBufferAccess,
-        StreamCapabilities {
+final class RaidInputStream extends WrappingStream {
   private final ReplicatedStream replicated;
-  private final DFSInputStream hadoops;
   private final DFSClient client;
   private final Detours detours;
   private final FileSystem.Statistics statistics;
@@ -52,10 +35,10 @@ final class RaidInputStream extends FSInputStream
   private Map<ByteBuffer, ByteBufferPool> lent;
 
   RaidInputStream(ReplicatedStream replicated, Detours detours, FileSystem.Statistics statistics) {
+    super(replicated.stream());
     this.replicated = replicated;
     this.detours = detours;
     this.statistics = statistics;
-    hadoops = replicated.stream();
     client = replicated.client();
   }
 
@@ -326,31 +309,6 @@ final class RaidInputStream extends FSInputStream
   private void dropRange() {
     range.ifPresent(RebuiltRange::close);
     range = Optional.empty();
-  }
-
-  @Override
-  public long getPos() {
-    return hadoops.getPos();
-  }
-
-  @Override
-  public int available() throws IOException {
-    return hadoops.available();
-  }
-
-  @Override
-  public void setDropBehind(Boolean dropBehind) throws IOException {
-    hadoops.setDropBehind(dropBehind);
-  }
-
-  @Override
-  public void setReadahead(Long bytes) throws IOException {
-    hadoops.setReadahead(bytes);
-  }
-
-  @Override
-  public boolean hasCapability(String capability) {
-    return hadoops.hasCapability(capability);
   }
 
   @Override
