@@ -88,6 +88,8 @@ final class MadeUpRuns {
     }
     add("scale", "DoubleR", "1x", 2000, 64, 2);
     add("scale", "DoubleR", "10x", 2000, 640, 2);
+    add("scale", "DRC(9,5,3)", "1x", 2000, 64, 1);
+    add("scale", "DRC(9,5,3)", "10x", 2000, 640, 1);
     add("limits", "DoubleR", "default", 1000, 8, 2);
     add("limits", "DoubleR", "shipped", 1000, 256, 2);
   }
