@@ -45,6 +45,16 @@ public final class Host {
     return "127.0." + rack + "." + number;
   }
 
+  /** It resolves to {@link #namedAddress}. */
+  String name() {
+    return "rack" + rack + "-node" + number + ".lab";
+  }
+
+  /** A second address of the host, for those who call it by its name. */
+  String namedAddress() {
+    return "127.2." + rack + "." + number;
+  }
+
   /** Where a DataNode really listens for data, behind its tap. */
   String hiddenAddress() {
     return "127.1." + rack + "." + number;

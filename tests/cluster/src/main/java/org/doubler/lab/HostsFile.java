@@ -5,7 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.nio.file.StandardCopyOption;
-import java.util.Collections;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The only name service of the lab's JVMs. Hadoop looks up the name of every peer, and the system's
@@ -19,10 +20,13 @@ final class HostsFile {
 
   private HostsFile() {}
 
-  static void write() throws IOException {
+  static void write(List<Host> hosts) throws IOException {
     String machine = Files.readAllLines(Paths.get("/proc/sys/kernel/hostname")).get(0);
     Path draft = Files.createTempFile(Checkout.BUILD, "hosts", null);
-    Files.write(draft, Collections.singleton("127.0.0.1 localhost " + machine));
+    List<String> lines = new ArrayList<>();
+    lines.add("127.0.0.1 localhost " + machine);
+    hosts.forEach(host -> lines.add(host.namedAddress() + " " + host.name()));
+    Files.write(draft, lines);
     Files.move(draft, FILE, StandardCopyOption.ATOMIC_MOVE);
   }
 }

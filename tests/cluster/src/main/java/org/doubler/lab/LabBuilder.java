@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** The choices for a new lab. By default, everything has DoubleR and runs in this JVM. */
@@ -16,6 +17,7 @@ public final class LabBuilder {
   private final List<String> dataNodeJvmOptions = new ArrayList<>();
   private Install nameNodeInstall = Install.FULL;
   private Function<Node, Install> nodeInstall = node -> Install.FULL;
+  private Consumer<Node> nodeSetUp = node -> {};
   private boolean separateProcesses;
   private RaidPolicy[] policies = {};
 
@@ -65,6 +67,19 @@ public final class LabBuilder {
     return this;
   }
 
+  /** Prepares each node before its first start, as with {@link Node#useDisks}. */
+  public LabBuilder eachNode(Consumer<Node> setUp) {
+    nodeSetUp = nodeSetUp.andThen(setUp);
+    return this;
+  }
+
+  /** Each node's data port answers only under its host name, and everyone is told to use that. */
+  public LabBuilder hostNames() {
+    return set("dfs.datanode.use.datanode.hostname", true)
+        .set("dfs.client.use.datanode.hostname", true)
+        .eachNode(Node::useHostName);
+  }
+
   /**
    * Makes the NameNode give up on a silent node by itself, up to 5 s after {@code silence}. Without
    * this it takes Hadoop's ten minutes, unless it is told by {@link Lab#declareDead}.
@@ -75,7 +90,7 @@ public final class LabBuilder {
 
   /** Returns when every node has reported to the NameNode. */
   public Lab start() throws IOException {
-    HostsFile.write();
+    HostsFile.write(hosts);
     Lab lab =
         new Lab(
             hosts,
@@ -84,6 +99,7 @@ public final class LabBuilder {
       settings.forEach(lab::set);
       lab.nameNode().install(nameNodeInstall);
       lab.nodes().forEach(node -> node.install(nodeInstall.apply(node)));
+      lab.nodes().forEach(nodeSetUp);
       if (policies.length > 0) {
         lab.raid().setPolicies(policies);
       }

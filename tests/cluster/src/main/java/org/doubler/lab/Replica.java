@@ -3,8 +3,11 @@ package org.doubler.lab;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.server.datanode.DatanodeUtil;
 
@@ -41,9 +44,25 @@ public final class Replica {
     return node.rack();
   }
 
+  /** The folder of the disk that has it. If none has, that of the node's first. */
+  public Path disk() {
+    Set<Path> disks = node.disks().keySet();
+    return disks.stream()
+        .filter(disk -> Files.exists(blockFileOn(disk)))
+        .findFirst()
+        .orElse(disks.iterator().next());
+  }
+
+  public StorageType storageType() {
+    return node.disks().get(disk());
+  }
+
   public Path blockFile() {
-    Path finalized =
-        node.dataFolder().resolve("current/" + block.getBlockPoolId() + "/current/finalized");
+    return blockFileOn(disk());
+  }
+
+  private Path blockFileOn(Path disk) {
+    Path finalized = disk.resolve("current/" + block.getBlockPoolId() + "/current/finalized");
     return DatanodeUtil.idToBlockDir(finalized.toFile(), block.getBlockId())
         .toPath()
         .resolve(block.getBlockName());

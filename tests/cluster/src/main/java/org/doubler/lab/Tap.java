@@ -22,10 +22,14 @@ final class Tap implements Closeable {
   private final Thread acceptor;
 
   Tap(Network network, Host node, int port) throws IOException {
+    this(network, node, node.address(), port);
+  }
+
+  Tap(Network network, Host node, String address, int port) throws IOException {
     this.network = network;
     this.node = node;
     listener.setReuseAddress(true);
-    listener.bind(new InetSocketAddress(node.address(), port), BACKLOG);
+    listener.bind(new InetSocketAddress(address, port), BACKLOG);
     acceptor = spawn(this::accept);
   }
 
