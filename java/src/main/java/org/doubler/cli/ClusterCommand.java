@@ -1,6 +1,7 @@
 package org.doubler.cli;
 
 import java.io.IOException;
+import java.util.List;
 import org.doubler.shell.Selection;
 
 /** A command on paths in HDFS. Nothing of Hadoop's is loaded until it runs. */
@@ -14,9 +15,13 @@ abstract class ClusterCommand implements Command {
       throw new IllegalArgumentException(
           name + " needs Hadoop: run " + Usage.HADOOP_PROGRAM + " " + usage().synopsis());
     }
-    try (Selection paths = Selection.of(arguments.hadoopOptions(), arguments.operands())) {
+    try (Selection paths = Selection.of(arguments.hadoopOptions(), patterns(arguments))) {
       return run(paths, arguments, terminal);
     }
+  }
+
+  List<String> patterns(Arguments arguments) {
+    return arguments.operands();
   }
 
   abstract Exit run(Selection paths, Arguments arguments, Terminal terminal) throws IOException;

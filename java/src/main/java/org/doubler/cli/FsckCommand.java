@@ -5,6 +5,7 @@ import java.util.EnumSet;
 import java.util.Set;
 import org.doubler.control.FileReport.State;
 import org.doubler.shell.Selection;
+import org.doubler.shell.Switch;
 
 /** Tells the state of files in HDFS, and what they take on disk. */
 final class FsckCommand extends ClusterCommand {
@@ -31,6 +32,15 @@ final class FsckCommand extends ClusterCommand {
     if (!arguments.has(SUMMARY)) {
       listed.addAll(arguments.has(ONLY) ? arguments.get(ONLY, States::parse) : States.OF_FILES);
     }
-    return new FsckReport(listed, arguments, terminal).follow(paths::inspect);
+    FsckReport report = new FsckReport(listed, arguments, terminal);
+    return report.follow(
+        listener -> {
+          paths.inspect(listener);
+          for (Switch each : paths.switches()) {
+            if (each.isPaused(listener)) {
+              report.notePaused(each.name());
+            }
+          }
+        });
   }
 }

@@ -15,6 +15,7 @@ final class FsckReport extends ClusterReport {
   private final Set<State> listed;
   private final Map<State, Tally> byState = new EnumMap<>(State.class);
   private final Tally all = new Tally();
+  private final List<String> paused = new ArrayList<>();
   private long unreadPaths;
   private boolean hasEncodedBytes;
 
@@ -43,6 +44,10 @@ final class FsckReport extends ClusterReport {
     }
   }
 
+  void notePaused(String namespace) {
+    paused.add(namespace);
+  }
+
   private static String why(Finding file) {
     return file.reason().isEmpty() ? file.code() : file.reason();
   }
@@ -56,11 +61,15 @@ final class FsckReport extends ClusterReport {
           new Json()
               .with("states", states)
               .with("total", all.json())
-              .with("unread_paths", unreadPaths));
+              .with("unread_paths", unreadPaths)
+              .with("paused", paused));
     } else if (all.files > 0) {
       list.endWith(table() + "\n\n" + String.join("\n", verdict()));
     } else if (unreadPaths == 0) {
       list.endWith(NO_FILES);
+    }
+    if (!list.isJson()) {
+      paused.forEach(namespace -> terminal.print(TurningReport.paused(namespace)));
     }
   }
 

@@ -25,7 +25,9 @@ public final class Main {
           ActionCommand.unraid(),
           new FsckCommand(),
           ActionCommand.verify(),
-          ActionCommand.fix());
+          ActionCommand.fix(),
+          SwitchCommand.pause(),
+          SwitchCommand.resume());
 
   private Main() {}
 
@@ -117,7 +119,7 @@ public final class Main {
         "Commands, each with its own --help:",
         local.toString(),
         "",
-        "For the RAID layout, through hadoop jar:",
+        "For a cluster, through hadoop jar:",
         onCluster.toString(),
         "",
         "Exit codes:",

@@ -36,6 +36,12 @@ final class Usage {
     return withOperands("PATH...");
   }
 
+  /** For a command that takes file systems, and else the default one. */
+  Usage onWholeClusters() {
+    needsCluster = true;
+    return withOperands("[URI]...");
+  }
+
   Usage withOptions(Option... more) {
     options.addAll(Arrays.asList(more));
     return this;
@@ -84,7 +90,10 @@ final class Usage {
     }
     List<String> lines = new ArrayList<>(details);
     if (needsCluster) {
-      lines.add("A PATH is a file, a folder with all below it, or a glob, as for hadoop fs.");
+      lines.add(
+          operands.contains("PATH...")
+              ? "A PATH is a file, a folder with all below it, or a glob, as for hadoop fs."
+              : "A URI names an HDFS. The default is fs.defaultFS.");
       table.row("-conf FILE", "Read Hadoop's settings from this file too.");
       table.row("-D KEY=VALUE", "Set one of Hadoop's settings.");
       table.row("-fs URI", "Use this HDFS in place of fs.defaultFS.");

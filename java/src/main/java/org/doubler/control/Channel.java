@@ -18,6 +18,10 @@ public final class Channel {
   /** The first argument. A request that changes its form gets a new name. */
   public static final String POLL = "poll.1";
 
+  /** A poll and then whether the agent is paused. The answer is a {@link Briefing}. */
+  public static final String POLL_2 = "poll.2";
+
+  public static final String SWITCH = "switch.1";
   public static final String LOCATE = "locate.1";
   public static final String FILES = "files.1";
 
@@ -38,7 +42,14 @@ public final class Channel {
   /** Before Base64. The largest honest message, a page of links, is a quarter of this. */
   public static final int MAX_MESSAGE_BYTES = 4 << 20;
 
+  /** How every release's refusal of a request that it does not know begins. */
+  public static final String UNKNOWN_REQUEST = "this RaidNode does not know that request";
+
   private Channel() {}
+
+  public static boolean isUnknownRequest(Refusal refusal) {
+    return refusal.code() == REFUSED && refusal.getMessage().startsWith(UNKNOWN_REQUEST);
+  }
 
   public static String encode(Fields.Writable message) {
     return Base64.getEncoder().encodeToString(Fields.encode(message));

@@ -30,6 +30,7 @@ import org.doubler.model.Fields;
 public final class Line implements Closeable {
   private static final int TIMEOUT_MILLIS = 60_000;
 
+  private final int timeoutMillis;
   private final Configuration conf;
   private final UserGroupInformation user;
   private final Supplier<List<InetSocketAddress>> nameNodes;
@@ -40,6 +41,13 @@ public final class Line implements Closeable {
 
   /** Calls are made as the current user, whichever thread makes them. */
   public Line(Configuration base, Supplier<List<InetSocketAddress>> nameNodes) throws IOException {
+    this(base, nameNodes, TIMEOUT_MILLIS);
+  }
+
+  /** For a caller that cannot wait the usual minute for a NameNode that has frozen. */
+  public Line(Configuration base, Supplier<List<InetSocketAddress>> nameNodes, long timeoutMillis)
+      throws IOException {
+    this.timeoutMillis = (int) Math.min(TIMEOUT_MILLIS, timeoutMillis);
     this.nameNodes = nameNodes;
     user = UserGroupInformation.getCurrentUser();
     conf = new Configuration(base);
@@ -56,6 +64,11 @@ public final class Line implements Closeable {
   /** A report for each path, in order. Asking again is harmless, and is how to follow progress. */
   public List<FileReport> ask(FilesRequest request) throws IOException {
     return call(in -> Fields.readList(in, FileReport::readFrom), Channel.FILES, request);
+  }
+
+  /** Asking again is harmless here too. */
+  public SwitchReport ask(SwitchRequest request) throws IOException {
+    return call(SwitchReport::readFrom, Channel.SWITCH, request);
   }
 
   /**
@@ -133,7 +146,7 @@ public final class Line implements Closeable {
               user,
               conf,
               NetUtils.getDefaultSocketFactory(conf),
-              TIMEOUT_MILLIS);
+              timeoutMillis);
       proxies.put(address, new GenericRefreshProtocolClientSideTranslatorPB(proxy));
     }
     return proxies.get(address);

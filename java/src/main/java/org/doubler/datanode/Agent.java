@@ -36,7 +36,7 @@ public final class Agent implements ServicePlugin {
       if (Library.isAvailable()) {
         raid.start();
         ReconstructionPool.intercept(
-            dataNode, new BlockFixer(site, tokens, maker, metrics, timeoutMillis));
+            dataNode, new BlockFixer(site, tokens, maker, metrics, raid.pauses, timeoutMillis));
       }
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       Warnings.once(

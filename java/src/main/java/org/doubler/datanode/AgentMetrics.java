@@ -25,6 +25,8 @@ final class AgentMetrics implements MetricsSource, Meter {
       counter("LayeredRepairs", "Reconstruction tasks done in Hadoop's place");
   final MutableCounterLong fallbacks =
       counter("Fallbacks", "Reconstruction tasks handed back to Hadoop");
+  final MutableCounterLong pausedRepairs =
+      counter("PausedRepairs", "Reconstruction tasks left to Hadoop because of a pause");
   final MutableCounterLong blocksRebuilt = counter("BlocksRebuilt", "Blocks decoded on this node");
   final MutableCounterLong stepsServed =
       counter("StepsServed", "Steps begun as a relayer or helper");

@@ -31,6 +31,7 @@ final class BlockFixer implements ReconstructionPool.Substitute {
   private final BlockTokens tokens;
   private final ReplicaMaker maker;
   private final AgentMetrics metrics;
+  private final PausedPools pauses;
   private final int timeoutMillis;
 
   BlockFixer(
@@ -38,7 +39,9 @@ final class BlockFixer implements ReconstructionPool.Substitute {
       BlockTokens tokens,
       ReplicaMaker maker,
       AgentMetrics metrics,
+      PausedPools pauses,
       int timeoutMillis) {
+    this.pauses = pauses;
     this.site = site;
     this.tokens = tokens;
     this.maker = maker;
@@ -48,6 +51,10 @@ final class BlockFixer implements ReconstructionPool.Substitute {
 
   @Override
   public boolean tryToRun(ReconstructionTask task) {
+    if (!pauses.mayRepair(task.group.getBlockPoolId())) {
+      metrics.pausedRepairs.incr();
+      return false;
+    }
     try {
       if (StripedCodes.covers(task.policy)) {
         fix(stripeOf(task), destinationsOf(task));

@@ -3,6 +3,7 @@ package org.doubler.datanode;
 import static java.util.stream.Collectors.toList;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.apache.hadoop.security.AccessControlException;
 import org.apache.hadoop.util.Time;
 import org.doubler.config.Settings;
 import org.doubler.config.Warnings;
+import org.doubler.control.Briefing;
 import org.doubler.control.Channel;
 import org.doubler.control.CodeFacts;
 import org.doubler.control.LinkNews;
@@ -42,6 +44,7 @@ final class Poller implements Runnable {
 
   private final DataNode dataNode;
   private final RaidPool raid;
+  private final PausedPools pauses;
   private final AgentMetrics metrics;
   private final ExecutorService workers;
   private final DataTransferThrottler throttler;
@@ -51,6 +54,7 @@ final class Poller implements Runnable {
   private final Semaphore finished = new Semaphore(0);
   private final Canceler stopping = new Canceler();
   private List<CodeFacts> codes = Collections.emptyList();
+  private List<InetSocketAddress> nameNodes = Collections.emptyList();
   private Poll unanswered;
   private long session;
   private long ordersSeen;
@@ -61,11 +65,13 @@ final class Poller implements Runnable {
   Poller(
       DataNode dataNode,
       RaidPool raid,
+      PausedPools pauses,
       AgentMetrics metrics,
       ExecutorService workers,
       DataTransferThrottler throttler) {
     this.dataNode = dataNode;
     this.raid = raid;
+    this.pauses = pauses;
     this.metrics = metrics;
     this.workers = workers;
     this.throttler = throttler;
@@ -85,6 +91,7 @@ final class Poller implements Runnable {
     long pauseMillis = 0;
     while (pause(pauseMillis) && !stopping.isCancelled()) {
       try {
+        followFailover();
         boolean allowed =
             rebuffs.allowCall(Time.monotonicNow(), dataNode.getDNRegistrationForBP(raid.id));
         pauseMillis = allowed ? poll() : heartbeatMillis;
@@ -95,20 +102,33 @@ final class Poller implements Runnable {
     }
   }
 
+  /** The NameNode that takes over may have the plugin that the last one lacked. */
+  private void followFailover() {
+    List<InetSocketAddress> now = raid.line.candidates();
+    if (!now.equals(nameNodes)) {
+      nameNodes = now;
+      rebuffs.clear();
+    }
+  }
+
   /** Gives the time until the next. */
   private long poll() throws IOException {
     unanswered = unanswered == null ? nextPoll() : unanswered;
-    Orders orders = raid.line.poll(unanswered);
+    Briefing briefing = raid.line.poll(unanswered, pauses.isPaused(raid.id));
+    Orders orders = briefing.orders();
+    // The command that threw the switch waits for the next poll to confirm it.
+    boolean switched = pauses.hear(raid.id, briefing.isPaused());
     unanswered = null;
     rebuffs.clear();
     obey(orders);
-    return raid.links.hasNews() || !codes.isEmpty() ? 0 : orders.pauseMillis();
+    return switched || raid.links.hasNews() || !codes.isEmpty() ? 0 : orders.pauseMillis();
   }
 
   private void noteFailure(Throwable cause) {
     int code = cause instanceof Refusal ? ((Refusal) cause).code() : Channel.LATER;
     boolean refused = code == Channel.REFUSED || cause instanceof AccessControlException;
     if (refused || code == Refusal.NO_RAID_NODE) {
+      pauses.hearOfNoRaidNode(raid.id);
       rebuffs.add(Time.monotonicNow(), !raid.links.isEmpty());
     }
     if (refused

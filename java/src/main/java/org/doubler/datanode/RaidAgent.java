@@ -17,6 +17,7 @@ import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsDatasetSpi;
 import org.apache.hadoop.hdfs.util.DataTransferThrottler;
 import org.doubler.config.Settings;
 import org.doubler.config.Warnings;
+import org.doubler.hadoop.ActiveNameNode;
 import org.doubler.hadoop.BlockTokens;
 import org.doubler.wire.Fault;
 import org.doubler.wire.Replica;
@@ -30,7 +31,12 @@ final class RaidAgent {
   private static final int THROTTLE_PERIOD_MILLIS = 100;
   private static final int STOP_WAIT_SECONDS = 5;
 
+  private static final int FIRST_ANSWER_HEARTBEATS = 10;
+
+  final PausedPools pauses;
+
   private final DataNode dataNode;
+  private final ActiveNameNode active;
   private final DataNodeSite site;
   private final BlockTokens tokens;
   private final AgentMetrics metrics;
@@ -59,12 +65,16 @@ final class RaidAgent {
       DataNodeSite site,
       BlockTokens tokens,
       AgentMetrics metrics,
-      int timeoutMillis) {
+      int timeoutMillis)
+      throws ReflectiveOperationException {
     this.dataNode = dataNode;
     this.site = site;
     this.tokens = tokens;
     this.metrics = metrics;
     this.timeoutMillis = timeoutMillis;
+    active = new ActiveNameNode(dataNode);
+    long heartbeatMillis = Settings.heartbeatMillis(dataNode.getConf());
+    pauses = new PausedPools(Math.max(timeoutMillis, FIRST_ANSWER_HEARTBEATS * heartbeatMillis));
   }
 
   void start() {
@@ -100,9 +110,9 @@ final class RaidAgent {
     Set<String> served = servedPools();
     for (String id : served) {
       if (!pools.containsKey(id) && stopped.getCount() > 0) {
-        RaidPool pool = new RaidPool(dataNode, id, site, tokens, timeoutMillis);
+        RaidPool pool = new RaidPool(dataNode, id, active, site, tokens, timeoutMillis);
         pools.put(id, pool);
-        pollers.put(id, new Poller(dataNode, pool, metrics, workers, throttler));
+        pollers.put(id, new Poller(dataNode, pool, pauses, metrics, workers, throttler));
         daemon(pollers.get(id), "DoubleR poller for " + id).start();
       }
     }

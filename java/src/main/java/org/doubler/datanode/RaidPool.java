@@ -2,6 +2,7 @@ package org.doubler.datanode;
 
 import java.io.IOException;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
+import org.doubler.hadoop.ActiveNameNode;
 import org.doubler.hadoop.BlockTokens;
 
 /** This node's part in the RAID layout of one block pool. */
@@ -12,13 +13,19 @@ final class RaidPool {
   final Stripes stripes;
   final RaidNodeLine line;
 
-  RaidPool(DataNode dataNode, String id, DataNodeSite node, BlockTokens tokens, int timeoutMillis)
+  RaidPool(
+      DataNode dataNode,
+      String id,
+      ActiveNameNode active,
+      DataNodeSite node,
+      BlockTokens tokens,
+      int timeoutMillis)
       throws IOException {
     this.id = id;
     links = new Links(dataNode, id);
     links.followDisks();
     site = new LinkSite(node, links, timeoutMillis);
     stripes = new Stripes(id, node, site, tokens, timeoutMillis);
-    line = new RaidNodeLine(dataNode, id);
+    line = new RaidNodeLine(dataNode, id, active);
   }
 }

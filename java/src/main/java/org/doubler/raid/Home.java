@@ -23,6 +23,9 @@ public final class Home {
   /** On a user's file or folder: "off" after {@code unraid}, and "on" to undo that further down. */
   public static final String CHOICE_XATTR = "trusted.doubler.raid";
 
+  /** On {@link #FOLDER}: "true" after {@code pause}, and "false" after {@code resume}. */
+  public static final String PAUSED_XATTR = "trusted.doubler.paused";
+
   private Home() {}
 
   public static boolean contains(String path) {

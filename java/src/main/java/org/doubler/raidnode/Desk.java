@@ -1,5 +1,6 @@
 package org.doubler.raidnode;
 
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.util.EnumSet;
 import java.util.List;
@@ -12,6 +13,7 @@ import org.apache.hadoop.hdfs.security.token.block.BlockTokenSecretManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.ipc.Server;
 import org.apache.hadoop.security.token.Token;
+import org.doubler.control.Briefing;
 import org.doubler.control.Channel;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
@@ -21,6 +23,7 @@ import org.doubler.control.Orders;
 import org.doubler.control.Pass;
 import org.doubler.control.Poll;
 import org.doubler.control.Refusal;
+import org.doubler.control.SwitchRequest;
 import org.doubler.model.Fields;
 
 /** Answers agents and commands, on the NameNode's RPC handlers. It never waits for the monitor. */
@@ -47,14 +50,22 @@ final class Desk {
     if (kind.equals(Channel.POLL) && arguments.length == 3) {
       return poll(admit(arguments[1]), Channel.decode(arguments[2], Poll::readFrom));
     }
+    if (kind.equals(Channel.POLL_2) && arguments.length == 4) {
+      return brief(
+          admit(arguments[1]),
+          Channel.decode(arguments[2], Poll::readFrom),
+          Channel.decode(arguments[3], DataInputStream::readBoolean));
+    }
+    if (kind.equals(Channel.SWITCH) && arguments.length == 2) {
+      return monitor.pauseSwitch.answer(Channel.decode(arguments[1], SwitchRequest::readFrom));
+    }
     if (kind.equals(Channel.LOCATE) && arguments.length == 3) {
       String asker = admit(arguments[1]);
       return Location.answer(
           new Locator(shared).locate(Channel.decode(arguments[2], LocateRequest::readFrom), asker));
     }
     throw new Refusal(
-        Channel.REFUSED,
-        "this RaidNode does not know that request: is the caller's DoubleR newer?");
+        Channel.REFUSED, Channel.UNKNOWN_REQUEST + ": is the caller's DoubleR newer?");
   }
 
   private Fields.Writable files(FilesRequest request) throws IOException {
@@ -71,6 +82,15 @@ final class Desk {
     // A poll that timed out may still be running when it is repeated.
     synchronized (session) {
       return poll(session, poll);
+    }
+  }
+
+  private Briefing brief(String nodeId, Poll poll, boolean agentIsPaused) throws Refusal {
+    Session session = shared.agents.sessionFor(nodeId, poll.session());
+    synchronized (session) {
+      session.pollVersion = 2;
+      session.isPaused = agentIsPaused;
+      return new Briefing(poll(session, poll), shared.isPaused);
     }
   }
 

@@ -282,9 +282,12 @@ final class FileInspector {
 
   /** Why no policy will encode the file as things are, if none will. */
   Optional<String> refusal() {
-    return file.isCurrent
-        ? shared.rules.refusalAt(file.path, shared.agents.cluster())
-        : Optional.of("it lives only in a snapshot");
+    if (!file.isCurrent) {
+      return Optional.of("it lives only in a snapshot");
+    }
+    return shared.isPaused && policy().isPresent()
+        ? Optional.of("encoding is paused until resume")
+        : shared.rules.refusalAt(file.path, shared.agents.cluster());
   }
 
   private List<Block> unencoded() {

@@ -107,12 +107,12 @@ final class FileKeeper {
     if (file.hasOddBlocks && file.replication > 1) {
       // Lowering it was cut short.
       replication.keepAtLeast(file.blocks, file.replication);
-    } else if (file.hasOddBlocks && file.isAllInStripes() && !file.isOpen) {
+    } else if (file.hasOddBlocks && file.isAllInStripes() && !file.isOpen && !shared.isPaused) {
       // It was given replicas while a stripe could not protect it.
       lower(file);
     }
     Optional<Policy> policy = shared.rules.policies().policyFor(file.path);
-    if (!policy.isPresent() || file.isOptedOut) {
+    if (!policy.isPresent() || file.isOptedOut || shared.isPaused) {
       return;
     }
     if (file.isOpen) {
@@ -183,7 +183,8 @@ final class FileKeeper {
   /** Finds a new stripe for the members that would else keep a stale or lost one alive. */
   void regroup(Observation seen) throws IOException {
     Recipe recipe = Recipe.of(seen.record);
-    boolean possible = !shared.agents.cluster().whyNot(recipe.shape.code()).isPresent();
+    boolean possible =
+        !shared.isPaused && !shared.agents.cluster().whyNot(recipe.shape.code()).isPresent();
     Set<Long> missing =
         seen.view
             .data()

@@ -190,6 +190,15 @@ final class Intake {
     return Optional.ofNullable(batch);
   }
 
+  /** Forgets all that waits. A walk, and a look at each stripe, find it again. */
+  void clear() {
+    queue.clear();
+    pools.clear();
+    queuedBlocks.clear();
+    lonelyBlocks.clear();
+    exposedBlocks.clear();
+  }
+
   boolean isQueued(Block block) {
     return queuedBlocks.contains(block.getBlockId());
   }

@@ -47,6 +47,7 @@ final class Monitor {
   }
 
   final Shared shared;
+  final PauseSwitch pauseSwitch;
 
   private final BlockingQueue<Errand> errands = new LinkedBlockingQueue<>(MAX_ERRANDS);
   private final Queue<Errand> pressingErrands = new ArrayBlockingQueue<>(MAX_ERRANDS);
@@ -87,6 +88,7 @@ final class Monitor {
     stripes = new StripeKeeper(shared, chores, parityFiles, links, drafts, files, tasks, fixer);
     watcher = new Watcher(shared, chores);
     agentList = new AgentList(shared, parityFiles);
+    pauseSwitch = new PauseSwitch(this, shared);
   }
 
   /** Works until the term ends. It must never be interrupted: that would close the edit log. */
@@ -107,6 +109,10 @@ final class Monitor {
   }
 
   private void load(BooleanSupplier inOffice) throws IOException {
+    shared.isPaused = parityFiles.isMarkedPaused();
+    if (shared.isPaused) {
+      LOG.info("DoubleR is paused until someone runs resume");
+    }
     TreeWalk walk = new TreeWalk(shared.namespace);
     INode folder = shared.namespace.read(() -> shared.namespace.inode(Home.STRIPES));
     if (folder != null) {
@@ -162,7 +168,7 @@ final class Monitor {
       if (writable) {
         more |= attempt(this::releaseLinks);
         files.packLeftovers(finder.isWalking() || !walkedFiles.isEmpty() || chores.hasFileDue());
-        more |= droppedOldDrafts && drafts.beginNext();
+        more |= droppedOldDrafts && !shared.isPaused && drafts.beginNext();
       }
       shared.verifications.dispatch(shared, tasks, fixer);
     }
@@ -373,6 +379,20 @@ final class Monitor {
     } catch (IOException e) {
       shared.troubles.note(inodeId, e.toString(), false);
     }
+  }
+
+  /** Drafts that have begun run to their end, but lower nothing. It is an errand's work. */
+  void setPaused(boolean paused) throws IOException {
+    parityFiles.markPaused(paused);
+    if (paused && !shared.isPaused) {
+      // A full intake would stop the walk, which also finds files that need their replicas back.
+      shared.intake.clear();
+    } else if (!paused && shared.isPaused) {
+      chores.walkDue(0);
+      watcher.everythingChanged();
+    }
+    shared.isPaused = paused;
+    LOG.info("DoubleR is {}", paused ? "paused" : "resumed");
   }
 
   /** It is an errand's work. */

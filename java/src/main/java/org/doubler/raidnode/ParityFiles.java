@@ -1,5 +1,7 @@
 package org.doubler.raidnode;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -215,6 +217,21 @@ final class ParityFiles {
       prepareFolders();
     }
     rpc.setTimes(Home.FOLDER, Time.now(), -1);
+  }
+
+  boolean isMarkedPaused() throws IOException {
+    return namespace.read(
+        () ->
+            Optional.ofNullable(namespace.inode(Home.FOLDER))
+                .flatMap(folder -> Namespace.xattr(folder, Home.PAUSED_XATTR))
+                .filter(value -> Boolean.parseBoolean(new String(value, UTF_8)))
+                .isPresent());
+  }
+
+  void markPaused(boolean paused) throws IOException {
+    prepareFolders();
+    long id = namespace.read(() -> namespace.inode(Home.FOLDER).getId());
+    namespace.setXAttr(id, Home.PAUSED_XATTR, Boolean.toString(paused).getBytes(UTF_8));
   }
 
   void publishAgents(List<DatanodeInfo> nodes) throws IOException {

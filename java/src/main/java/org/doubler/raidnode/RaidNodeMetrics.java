@@ -50,6 +50,8 @@ final class RaidNodeMetrics implements MetricsSource {
             info("BadlyPlacedStripes", "Whole stripes that do not lie as their code intends"),
             gauge(m -> m.count(Condition.BADLY_PLACED)))
         .addGauge(
+            info("Paused", "1 between pause and resume"), gauge(m -> m.shared.isPaused ? 1 : 0))
+        .addGauge(
             info("LongestLockMicros", "The longest hold of the namesystem's lock"),
             namespace.longestLockMicros());
   }

@@ -40,6 +40,12 @@ final class Session {
   /** Whether the monitor has taken in all of the node's links. */
   volatile boolean isSynced;
 
+  /** The form of the agent's last poll. An agent of the first knows nothing that came later. */
+  volatile int pollVersion = 1;
+
+  /** As the agent's last poll had it. */
+  volatile boolean isPaused;
+
   private final Set<LinkName> releases = new LinkedHashSet<>();
   private final Deque<Task> tasks = new ArrayDeque<>();
   private final Map<String, Long> reportsDueMillis = new HashMap<>();

@@ -12,6 +12,9 @@ final class Shared {
   final Troubles troubles = new Troubles();
   final Verifications verifications = new Verifications();
 
+  /** While this holds, no stripe is begun and no file is lowered. Only the monitor changes it. */
+  volatile boolean isPaused;
+
   Shared(Namespace namespace, Rules rules) {
     this.namespace = namespace;
     this.rules = rules;

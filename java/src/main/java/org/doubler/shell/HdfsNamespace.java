@@ -18,6 +18,8 @@ import org.apache.hadoop.hdfs.HAUtilClient;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
 import org.doubler.control.Line;
+import org.doubler.control.SwitchReport;
+import org.doubler.control.SwitchRequest;
 
 /** A real HDFS: Hadoop's client for names, and a {@link Line} to the RaidNode. */
 final class HdfsNamespace implements Namespace {
@@ -83,6 +85,11 @@ final class HdfsNamespace implements Namespace {
 
   @Override
   public List<FileReport> ask(FilesRequest request) throws IOException {
+    return line.ask(request);
+  }
+
+  @Override
+  public SwitchReport ask(SwitchRequest request) throws IOException {
     return line.ask(request);
   }
 

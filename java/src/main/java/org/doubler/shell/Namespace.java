@@ -7,6 +7,8 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
+import org.doubler.control.SwitchReport;
+import org.doubler.control.SwitchRequest;
 
 /** One file system and its RaidNode, as the user sees them. A call that failed may be repeated. */
 public interface Namespace extends Closeable {
@@ -24,4 +26,6 @@ public interface Namespace extends Closeable {
   boolean exists(String path) throws IOException;
 
   List<FileReport> ask(FilesRequest request) throws IOException;
+
+  SwitchReport ask(SwitchRequest request) throws IOException;
 }

@@ -45,6 +45,11 @@ final class Patience {
     this.listener = listener;
   }
 
+  /** For a NameNode that has answered another of the command's calls. */
+  void assumeReached() {
+    wasReached = true;
+  }
+
   long millisLeft() {
     return Math.max(0, deadlineMillis - clock.nowMillis());
   }

@@ -1,5 +1,7 @@
 package org.doubler.shell;
 
+import static java.util.stream.Collectors.toList;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
@@ -84,6 +86,11 @@ public final class Selection implements Closeable {
           .run(group.getValue());
       forecast.flush();
     }
+  }
+
+  /** One for each namespace. */
+  public List<Switch> switches() {
+    return patterns.keySet().stream().map(each -> new Switch(each, clock)).collect(toList());
   }
 
   @Override

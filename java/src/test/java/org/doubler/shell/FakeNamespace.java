@@ -25,6 +25,8 @@ import org.doubler.control.FileReport;
 import org.doubler.control.FileReport.Progress;
 import org.doubler.control.FileReport.State;
 import org.doubler.control.FilesRequest;
+import org.doubler.control.SwitchReport;
+import org.doubler.control.SwitchRequest;
 import org.doubler.control.Usage;
 
 /** A tree of paths, and a RaidNode that answers for each from a script. */
@@ -43,6 +45,8 @@ public final class FakeNamespace implements Namespace {
   private final Map<String, List<FileReport>> scripts = new TreeMap<>();
   private final Set<String> locked = new HashSet<>();
   private Supplier<IOException> fault = () -> null;
+  private List<SwitchReport> switchScript =
+      Collections.singletonList(new SwitchReport(true, false, 0, 0, 0, 0));
 
   public FakeNamespace() {
     add("/", FOLDER);
@@ -176,6 +180,18 @@ public final class FakeNamespace implements Namespace {
       reports.add(script.get(Math.min(times, script.size()) - 1));
     }
     return reports;
+  }
+
+  /** Each request about the switch gets the next answer, and then the last for ever. */
+  public FakeNamespace switching(SwitchReport... answers) {
+    switchScript = new ArrayList<>(Arrays.asList(answers));
+    return this;
+  }
+
+  @Override
+  public SwitchReport ask(SwitchRequest request) throws IOException {
+    call();
+    return switchScript.size() > 1 ? switchScript.remove(0) : switchScript.get(0);
   }
 
   @Override
