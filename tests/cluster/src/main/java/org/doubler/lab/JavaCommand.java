@@ -35,6 +35,9 @@ final class JavaCommand {
     options.add(HostsFile.JVM_OPTION);
     options.add("-Djava.io.tmpdir=" + home);
     options.add("-Dlab.log=" + System.getProperty("lab.log", "WARN"));
+    if (System.getProperty(Kdc.CONFIG_PROPERTY) != null) {
+      options.add("-D" + Kdc.CONFIG_PROPERTY + "=" + System.getProperty(Kdc.CONFIG_PROPERTY));
+    }
     Path libraries = home;
     if (install == Install.FULL) {
       classpath.add(Checkout.dist("doubler.jar").toString());
@@ -59,10 +62,19 @@ final class JavaCommand {
     if (Files.isDirectory(location)) {
       entries.add(location.toString());
     }
+    return command(entries, main.getName(), arguments);
+  }
+
+  /** For a main class that this JVM does not have. */
+  List<String> running(String main, String... arguments) {
+    return command(classpath, main, arguments);
+  }
+
+  private List<String> command(List<String> entries, String main, String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(JAVA);
     command.addAll(options);
-    command.addAll(Arrays.asList("-cp", String.join(File.pathSeparator, entries), main.getName()));
+    command.addAll(Arrays.asList("-cp", String.join(File.pathSeparator, entries), main));
     command.addAll(Arrays.asList(arguments));
     return command;
   }
