@@ -2,6 +2,7 @@ package org.doubler.client;
 
 import static java.util.stream.Collectors.toList;
 
+import java.io.DataInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -54,18 +55,18 @@ final class Agents {
     try {
       byte[] list = client.getXAttr(Home.AGENTS, Home.AGENTS_XATTR);
       Fields.require(list != null, "it is empty");
-      return Fields.decode(
-          list,
-          in -> {
-            Fields.require(in.readUnsignedByte() == LIST_VERSION, "it is of a later release");
-            return Nodes.readList(in);
-          });
+      return Fields.decode(list, Agents::readList);
     } catch (FileNotFoundException noStripes) {
       return Collections.emptyList();
     } catch (IOException e) {
       LOG.warn("Cannot read the list of agents in {}: {}", Home.AGENTS, e.toString());
       return Collections.emptyList();
     }
+  }
+
+  static List<DatanodeInfo> readList(DataInputStream in) throws IOException {
+    Fields.require(in.readUnsignedByte() == LIST_VERSION, "it is of a later release");
+    return Nodes.readList(in);
   }
 
   /**

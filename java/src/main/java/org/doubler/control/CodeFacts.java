@@ -7,6 +7,9 @@ import org.doubler.model.Fields;
 
 /** What an agent's engine says of a code's name. */
 public final class CodeFacts implements Fields.Writable {
+  /** A name, and a reason as it is sent. The RaidNode keeps thousands. */
+  private static final int MAX_CHARS = 1100;
+
   private final String name;
   private final int subBlocks;
   private final String problem;
@@ -35,7 +38,11 @@ public final class CodeFacts implements Fields.Writable {
   }
 
   static CodeFacts readFrom(DataInputStream in) throws IOException {
-    return new CodeFacts(in.readUTF(), in.readUnsignedShort(), in.readUTF());
+    CodeFacts facts = new CodeFacts(in.readUTF(), in.readUnsignedShort(), in.readUTF());
+    Fields.require(
+        facts.name.length() + facts.problem.length() <= MAX_CHARS,
+        "a code's description is too long");
+    return facts;
   }
 
   @Override

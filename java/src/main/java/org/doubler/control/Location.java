@@ -59,13 +59,16 @@ public final class Location implements Fields.Writable {
     if (!in.readBoolean()) {
       return Optional.empty();
     }
-    return Optional.of(
+    Location location =
         new Location(
             StripeMap.readFrom(in),
             in.readUnsignedByte(),
             in.readLong(),
             in.readUTF(),
-            Nodes.readList(in)));
+            Nodes.readList(in));
+    Fields.require(
+        location.stripe.record().member(location.index).isPresent(), "a block is not its stripe's");
+    return Optional.of(location);
   }
 
   public static Fields.Writable answer(Optional<Location> location) {

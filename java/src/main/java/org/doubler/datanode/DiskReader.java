@@ -31,6 +31,9 @@ import org.doubler.wire.Reply;
 /** Reads a replica or a link on this node straight into the caller's direct buffer. */
 final class DiskReader extends ReplicaReader {
 
+  /** Tiny chunks would otherwise have more CRCs than {@link Packets} takes. */
+  private static final int MAX_CHUNKS_IN_PACKET = 16 << 10;
+
   private final DataNode dataNode;
 
   private final Deque<Closeable> held = new ArrayDeque<>();
@@ -121,7 +124,8 @@ final class DiskReader extends ReplicaReader {
   /** Answers with the chunks that hold a range, unchecked, and their CRCs. */
   void send(long start, long end, Reply reply) throws IOException {
     int chunkBytes = checksum.getBytesPerChecksum();
-    int packetBytes = Math.max(1, Pipeline.ROUND_BYTES / chunkBytes) * chunkBytes;
+    int packetBytes =
+        Math.max(1, Math.min(MAX_CHUNKS_IN_PACKET, Pipeline.ROUND_BYTES / chunkBytes)) * chunkBytes;
     long first = start - start % chunkBytes;
     long stop = Math.min(length, (end + chunkBytes - 1) / chunkBytes * chunkBytes);
     DataChecksum inTransit = Packets.checksumForLink(checksum);

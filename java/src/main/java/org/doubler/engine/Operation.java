@@ -207,7 +207,7 @@ public final class Operation {
   private void applyStaged(ByteBuffer[] buffers, int subStripBytes, int strips) {
     int totalWidth = Arrays.stream(widths).sum();
     int sliceBytes = Math.max(MIN_STAGED_SUB_STRIP_BYTES, (STAGING_BYTES / totalWidth) & -64);
-    ByteBuffer staging = BufferPool.take(totalWidth * sliceBytes);
+    ByteBuffer staging = BufferPool.takeRegardless(totalWidth * sliceBytes);
     ByteBuffer[] staged = new ByteBuffer[buffers.length];
     Arrays.fill(staged, staging);
     int[] positions = new int[buffers.length];

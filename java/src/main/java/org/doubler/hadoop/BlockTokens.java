@@ -74,6 +74,7 @@ public final class BlockTokens {
       throw new IOException("not yet registered for " + block.getBlockPoolId());
     }
     if ((Boolean) Members.get(enabled, dataNode)) {
+      TokenIdentifiers.requireSafeToParse(token.getIdentifier());
       dataNode
           .getBlockPoolTokenSecretManager()
           .checkAccess(token, null, block, mode, types, storages);

@@ -75,7 +75,13 @@ public final class Fields {
   }
 
   public static int[] readNumbers(DataInputStream in) throws IOException {
-    return readList(in, DataInputStream::readUnsignedShort).stream().mapToInt(n -> n).toArray();
+    int count = in.readUnsignedShort();
+    require(count <= in.available() / Short.BYTES, "a field is longer than its message");
+    int[] numbers = new int[count];
+    for (int i = 0; i < count; i++) {
+      numbers[i] = in.readUnsignedShort();
+    }
+    return numbers;
   }
 
   public static void writeNumbers(DataOutput out, int[] numbers) throws IOException {
@@ -86,8 +92,19 @@ public final class Fields {
   }
 
   public static <T> List<T> readList(DataInputStream in, Reader<T> reader) throws IOException {
+    return readList(in, Integer.MAX_VALUE, "items", reader);
+  }
+
+  /** For values that take many times their size once read. {@code what} names them in a refusal. */
+  public static <T> List<T> readList(DataInputStream in, int most, String what, Reader<T> reader)
+      throws IOException {
+    int count = in.readUnsignedShort();
+    if (count > most) {
+      throw new ProtocolException(
+          "a message has " + count + " " + what + ", and the limit is " + most);
+    }
     List<T> values = new ArrayList<>();
-    for (int left = in.readUnsignedShort(); left > 0; left--) {
+    for (int left = count; left > 0; left--) {
       values.add(reader.readFrom(in));
     }
     return Collections.unmodifiableList(values);

@@ -3,6 +3,7 @@ package org.doubler.model;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** What a step gets from one block's holder: stored sub-blocks, or the result of another step. */
 public final class Input implements Fields.Writable {
@@ -43,11 +44,12 @@ public final class Input implements Fields.Writable {
     return isRelay() ? step.matrix().height() : subBlocks.length;
   }
 
-  static Input readFrom(DataInputStream in, int depth) throws IOException {
+  static Input readFrom(DataInputStream in, int depth, AtomicInteger inputsRead)
+      throws IOException {
     int block = in.readUnsignedShort();
     int kind = in.readUnsignedByte();
     if (kind == RELAY) {
-      return new Input(block, new int[0], Step.readFrom(in, depth + 1));
+      return new Input(block, new int[0], Step.readFrom(in, depth + 1, inputsRead));
     }
     Fields.require(kind == READ, "an input is of an unknown kind");
     int[] subBlocks = Fields.readNumbers(in);

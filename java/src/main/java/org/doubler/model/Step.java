@@ -4,6 +4,7 @@ import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /**
@@ -13,6 +14,9 @@ import java.util.stream.Stream;
 public final class Step implements Fields.Writable {
   /** No node relays twice, and a stripe has at most this many blocks. */
   private static final int MAX_DEPTH = 255;
+
+  /** Of a step and all upstream: each block is read once, and its holder relays once. */
+  private static final int MAX_INPUTS = 2 * MAX_DEPTH;
 
   private final List<Input> inputs;
   private final Matrix matrix;
@@ -33,21 +37,35 @@ public final class Step implements Fields.Writable {
 
   /** The inputs of this step and of every step upstream. */
   public Stream<Input> allInputs() {
-    return inputs.stream()
-        .flatMap(
-            input ->
-                input.isRelay()
-                    ? Stream.concat(Stream.of(input), input.step().allInputs())
-                    : Stream.of(input));
+    Stream.Builder<Input> all = Stream.builder();
+    addInputsTo(all);
+    return all.build();
+  }
+
+  private void addInputsTo(Stream.Builder<Input> all) {
+    for (Input input : inputs) {
+      all.add(input);
+      if (input.isRelay()) {
+        input.step().addInputsTo(all);
+      }
+    }
   }
 
   public static Step readFrom(DataInputStream in) throws IOException {
-    return readFrom(in, 0);
+    return readFrom(in, 0, new AtomicInteger());
   }
 
-  static Step readFrom(DataInputStream in, int depth) throws IOException {
+  static Step readFrom(DataInputStream in, int depth, AtomicInteger inputsRead) throws IOException {
     Fields.require(depth <= MAX_DEPTH, "steps are nested more than " + MAX_DEPTH + " deep");
-    List<Input> inputs = Fields.readList(in, rest -> Input.readFrom(rest, depth));
+    List<Input> inputs =
+        Fields.readList(
+            in,
+            rest -> {
+              Fields.require(
+                  inputsRead.incrementAndGet() <= MAX_INPUTS,
+                  "a plan has over " + MAX_INPUTS + " inputs");
+              return Input.readFrom(rest, depth, inputsRead);
+            });
     Matrix matrix = Matrix.readFrom(in);
     Fields.require(
         matrix.height() > 0 && matrix.width() == inputs.stream().mapToLong(Input::width).sum(),

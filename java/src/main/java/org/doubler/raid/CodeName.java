@@ -11,8 +11,21 @@ import java.util.regex.Pattern;
  * the engine, which alone knows whether such a code exists.
  */
 public final class CodeName {
+  private static final String SPACE = "\\p{IsWhite_Space}*+";
+  private static final String MARGIN = "[\\p{IsWhite_Space}\\uFEFF]*+";
+  private static final String NUMBER = SPACE + "\\+?0*(\\d{1,3})" + SPACE;
+
+  /** The same as the engine's, but for any family. */
   private static final Pattern SYNTAX =
-      Pattern.compile(" ?([A-Z]{1,8}) ?\\( ?(\\d{1,3}) ?, ?(\\d{1,3}) ?, ?(\\d{1,3}) ?\\) ?");
+      Pattern.compile(
+          MARGIN
+              + "([A-Za-z]{1,8})"
+              + SPACE
+              + "\\("
+              + String.join(",", NUMBER, NUMBER, NUMBER)
+              + "\\)"
+              + MARGIN);
+
   private static final int MAX_BLOCKS = 255;
   private static final int MAX_REMEMBERED = 1000;
 
@@ -48,8 +61,7 @@ public final class CodeName {
   }
 
   private static CodeName parseAnew(String typed) {
-    Matcher parts =
-        SYNTAX.matcher(typed.toUpperCase(Locale.ROOT).replaceAll("[\\s\\u00A0\\uFEFF]+", " "));
+    Matcher parts = SYNTAX.matcher(typed);
     if (!parts.matches()) {
       throw new IllegalArgumentException("a code is written as FAMILY(n,k,r), such as DRC(9,6,3)");
     }
@@ -66,7 +78,7 @@ public final class CodeName {
       throw new IllegalArgumentException(
           "a rack would hold " + n / racks + " blocks, and only " + (n - k) + " may be lost");
     }
-    return new CodeName(parts.group(1), n, k, racks);
+    return new CodeName(parts.group(1).toUpperCase(Locale.ROOT), n, k, racks);
   }
 
   public int n() {

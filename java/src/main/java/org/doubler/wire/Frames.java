@@ -8,6 +8,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.util.Arrays;
 import java.util.zip.CRC32;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.security.SaslInputStream;
@@ -21,12 +22,16 @@ final class Frames {
   private static final int HEADER_BYTES = 5;
   private static final int TRAILER_BYTES = 4;
 
+  /** A socket reads into the heap through a direct buffer as large, which its thread then keeps. */
+  private static final int PIECE_BYTES = 16 << 10;
+
   private final ReadableByteChannel in;
   private final OutputStream out;
   private final WritableByteChannel outChannel;
   private final ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
   private final ByteBuffer trailer = ByteBuffer.allocate(TRAILER_BYTES);
   private final CRC32 crc = new CRC32();
+  private long unreadBytes;
 
   Frames(InputStream in, OutputStream out) {
     this.in = channelOf(in);
@@ -83,6 +88,7 @@ final class Frames {
   int next() throws IOException {
     header.clear();
     fill(header);
+    unreadBytes = Integer.toUnsignedLong(payloadBytes()) + TRAILER_BYTES;
     return Byte.toUnsignedInt(header.get(0));
   }
 
@@ -91,21 +97,55 @@ final class Frames {
     return header.getInt(1);
   }
 
-  byte[] receive() throws IOException {
+  /** As {@link #payloadBytes}, for a frame that is no strip. */
+  int messageBytes() throws IOException {
     int length = payloadBytes();
     Fields.require(
         0 <= length && length <= Protocol.MAX_MESSAGE_BYTES,
-        "a message has " + length + " bytes, and the limit is " + Protocol.MAX_MESSAGE_BYTES);
-    byte[] payload = new byte[length];
-    receive(ByteBuffer.wrap(payload));
+        "a message has "
+            + Integer.toUnsignedString(length)
+            + " bytes, and the limit is "
+            + Protocol.MAX_MESSAGE_BYTES);
+    return length;
+  }
+
+  /** Takes memory as the bytes come, and not as they are claimed. */
+  byte[] receive() throws IOException {
+    int length = messageBytes();
+    unreadBytes = 0;
+    byte[] payload = new byte[Math.min(length, PIECE_BYTES)];
+    for (int at = 0; at < length; at += PIECE_BYTES) {
+      if (at == payload.length) {
+        payload = Arrays.copyOf(payload, Math.min(length, 4 * at));
+      }
+      fill(ByteBuffer.wrap(payload, at, Math.min(PIECE_BYTES, length - at)));
+    }
+    checkTrailer(ByteBuffer.wrap(payload));
     return payload;
+  }
+
+  /**
+   * Drops a frame that was refused for its header. Closing on unread bytes would reset the
+   * connection, and a caller that is still sending would never read why.
+   */
+  void discardUnread() throws IOException {
+    ByteBuffer piece = ByteBuffer.allocate((int) Math.min(unreadBytes, PIECE_BYTES));
+    for (; unreadBytes > 0; unreadBytes -= piece.limit()) {
+      piece.clear().limit((int) Math.min(unreadBytes, PIECE_BYTES));
+      fill(piece);
+    }
   }
 
   /** Receives a payload that must fill what remains of {@code into}. */
   void receive(ByteBuffer into) throws IOException {
     Fields.require(payloadBytes() == into.remaining(), "a strip has the wrong length");
     ByteBuffer payload = into.duplicate();
+    unreadBytes = 0;
     fill(into);
+    checkTrailer(payload);
+  }
+
+  private void checkTrailer(ByteBuffer payload) throws IOException {
     trailer.clear();
     fill(trailer);
     Fields.require(trailer.getInt(0) == crc(payload), "a frame was damaged on the way");

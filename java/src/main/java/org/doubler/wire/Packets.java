@@ -22,6 +22,9 @@ public final class Packets {
   /** Hadoop's own limit. */
   private static final int MAX_PACKET_BYTES = 16 << 20;
 
+  /** Those of Hadoop's usual packet at one byte to a chunk, and of its largest at 256. */
+  private static final int MAX_SUMS_BYTES = 256 << 10;
+
   private final ReadableByteChannel in;
   private final DataChecksum checksum;
   private final ByteBuffer headerBytes = ByteBuffer.allocate(LENGTHS_BYTES + MAX_HEADER_BYTES);
@@ -103,6 +106,8 @@ public final class Packets {
         dataBytes == 0 || position % checksum.getBytesPerChecksum() == 0,
         "a packet begins inside a chunk");
     int sumsBytes = sumsBytes(checksum, dataBytes);
+    Fields.require(
+        sumsBytes <= MAX_SUMS_BYTES, "a packet has over " + MAX_SUMS_BYTES + " bytes of checksums");
     if (packetSums.capacity() < sumsBytes) {
       packetSums = ByteBuffer.allocate(sumsBytes);
     }

@@ -38,7 +38,8 @@ public final class RebuildRequest implements Fields.Writable {
 
   public static RebuildRequest readFrom(DataInputStream in) throws IOException {
     Stripe stripe = Stripe.readFrom(in);
-    List<Destination> destinations = Fields.readList(in, Destination::readFrom);
+    List<Destination> destinations =
+        Fields.readList(in, Stripe.MAX_BLOCKS, "destinations", Destination::readFrom);
     Fields.require(!destinations.isEmpty(), "there is nothing to rebuild");
     Fields.require(
         destinations.stream().map(Destination::replica).allMatch(stripe::fits),

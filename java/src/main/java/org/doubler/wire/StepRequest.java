@@ -82,7 +82,7 @@ public final class StepRequest implements Fields.Writable {
         new StepRequest(
             in.readUnsignedShort(),
             Step.readFrom(in),
-            Fields.readList(in, Replica::readFrom),
+            Fields.readList(in, Stripe.MAX_BLOCKS, "replicas", Replica::readFrom),
             Window.readFrom(in),
             Protocol.readTimeout(in));
     Fields.require(request.host() != null, "the host's replica is not named");
@@ -94,6 +94,7 @@ public final class StepRequest implements Fields.Writable {
   private void check(Step part, int partHost, Set<Integer> read, Set<Integer> relaying)
       throws IOException {
     Fields.require(relaying.add(partHost), "a node relays twice");
+    Fields.require(!part.inputs().isEmpty(), "a step has no inputs");
     for (Input input : part.inputs()) {
       Fields.require(replicas.containsKey(input.block()), "an input's replica is not named");
       if (input.isRelay()) {

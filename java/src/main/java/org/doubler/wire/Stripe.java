@@ -10,6 +10,9 @@ import org.doubler.model.Fields;
 
 /** All that a target needs to know of one stripe, whichever layout it comes from. */
 public final class Stripe implements Fields.Writable {
+  /** The engine's limit. */
+  static final int MAX_BLOCKS = 255;
+
   private final long id;
   private final String code;
   private final int subStripBytes;
@@ -66,9 +69,16 @@ public final class Stripe implements Fields.Writable {
     String code = in.readUTF();
     int subStripBytes = in.readInt();
     long[] lengths =
-        Fields.readList(in, DataInputStream::readLong).stream().mapToLong(n -> n).toArray();
+        Fields.readList(in, MAX_BLOCKS, "blocks", DataInputStream::readLong).stream()
+            .mapToLong(n -> n)
+            .toArray();
     Stripe stripe =
-        new Stripe(id, code, subStripBytes, lengths, Fields.readList(in, Replica::readFrom));
+        new Stripe(
+            id,
+            code,
+            subStripBytes,
+            lengths,
+            Fields.readList(in, 4 * MAX_BLOCKS, "replicas", Replica::readFrom));
     Fields.require(subStripBytes > 0, "a sub-strip is empty");
     for (long length : lengths) {
       Fields.require(length >= 0 && length <= Window.MAX_END, "a block's length is out of range");
