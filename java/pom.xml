@@ -115,4 +115,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The targets name no class of Jazzer's, so only `make fuzz` fetches it. -->
+    <profile>
+      <id>fuzz</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.26.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -30,6 +30,7 @@ import org.doubler.control.Pass;
 import org.doubler.control.Poll;
 import org.doubler.control.Refusal;
 import org.doubler.hadoop.ActiveNameNode;
+import org.doubler.hadoop.TokenIdentifiers;
 import org.doubler.model.Fields;
 
 /** An agent's calls to the RaidNode of one block pool, as the DataNode that it is. */
@@ -131,6 +132,7 @@ final class RaidNodeLine implements Closeable {
   /** Signs nothing but a pass, or whoever posed as a NameNode could have any token signed. */
   private Pass sign(Pass challenge) throws IOException {
     byte[] bytes = challenge.token().getIdentifier();
+    TokenIdentifiers.requireSafeToParse(bytes);
     BlockTokenIdentifier identifier = new BlockTokenIdentifier();
     identifier.readFields(new DataInputStream(new ByteArrayInputStream(bytes)));
     Fields.require(

@@ -24,6 +24,7 @@ import org.doubler.control.Pass;
 import org.doubler.control.Poll;
 import org.doubler.control.Refusal;
 import org.doubler.control.SwitchRequest;
+import org.doubler.hadoop.TokenIdentifiers;
 import org.doubler.model.Fields;
 
 /** Answers agents and commands, on the NameNode's RPC handlers. It never waits for the monitor. */
@@ -154,10 +155,10 @@ final class Desk {
 
   private static boolean isSigned(Pass pass, BlockTokenSecretManager keys, ExtendedBlock block) {
     try {
+      TokenIdentifiers.requireSafeToParse(pass.token().getIdentifier());
       keys.checkAccess(pass.token(), pass.nodeId(), block, AccessMode.COPY);
       return true;
-    } catch (IOException | RuntimeException | OutOfMemoryError unsigned) {
-      // Hadoop's parser allocates whatever length an identifier claims.
+    } catch (IOException | RuntimeException unsigned) {
       return false;
     }
   }

@@ -87,14 +87,8 @@ final class FileActions {
         reports.add(bare(State.UNKNOWN, Progress.FAILED, String.valueOf(e.getMessage())));
       }
     }
-    Monitor.Errand all =
-        () -> {
-          for (Monitor.Errand errand : errands) {
-            errand.run();
-          }
-        };
-    if (!request.isDryRun() && !errands.isEmpty() && !monitor.post(all)) {
-      throw new Refusal(Channel.LATER, "the RaidNode is busy");
+    if (!request.isDryRun() && !errands.isEmpty()) {
+      monitor.command(errands);
     }
     return reports;
   }
@@ -210,7 +204,7 @@ final class FileActions {
 
   /** {@code stage} is the reason given, unless the work has met trouble. */
   private FileReport choose(Found found, FileReport report, String stage) {
-    errands.add(() -> monitor.choose(found.id, request.action() == Action.UNRAID));
+    errands.add(monitor.choosing(found.id, request.action() == Action.UNRAID));
     Optional<String> trouble = shared.troubles.of(found.id).map(last -> last.reason);
     return report.with(Progress.WORKING, trouble.orElse(stage));
   }
@@ -292,7 +286,7 @@ final class FileActions {
                         ? verdict.decision.urgent || canMove
                         : verdict.decision.action == Decision.Action.WAIT && canMove)
             .collect(toList());
-    mendable.forEach(verdict -> errands.add(() -> monitor.hurry(verdict.seen.stripe)));
+    mendable.forEach(verdict -> errands.add(monitor.hurrying(verdict.seen.stripe)));
     if (!mendable.isEmpty()) {
       return report.with(Progress.WORKING, report.reason());
     }

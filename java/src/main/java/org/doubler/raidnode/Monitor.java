@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Queue;
@@ -19,7 +20,11 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.server.namenode.INode;
 import org.apache.hadoop.util.Time;
 import org.doubler.config.Warnings;
+import org.doubler.control.Channel;
+import org.doubler.control.FilesRequest;
 import org.doubler.control.Poll;
+import org.doubler.control.Refusal;
+import org.doubler.model.Fields;
 import org.doubler.raid.Decision;
 import org.doubler.raid.Home;
 import org.doubler.raid.Prefix;
@@ -37,6 +42,11 @@ final class Monitor {
   /** After a failover all agents tell of all their links at once. These take 64 MB. */
   private static final int MAX_WAITING_LINKS = 1_000_000;
 
+  private static final int LINK_BYTES = 25;
+
+  /** More than one command has unfinished. */
+  private static final int MAX_WAITING_PATHS = 10_000;
+
   private static final int STRIPES_IN_A_ROUND = 100;
   private static final int FILES_IN_A_ROUND = 20;
   private static final int SLOW_HEARTBEATS = 10;
@@ -52,6 +62,7 @@ final class Monitor {
   private final BlockingQueue<Errand> errands = new LinkedBlockingQueue<>(MAX_ERRANDS);
   private final Queue<Errand> pressingErrands = new ArrayBlockingQueue<>(MAX_ERRANDS);
   private final Semaphore roomForLinks = new Semaphore(MAX_WAITING_LINKS);
+  private final Semaphore roomForPaths = new Semaphore(MAX_WAITING_PATHS);
   private final AtomicBoolean missedErrand = new AtomicBoolean();
   private final Chores chores = new Chores();
   private final ParityFiles parityFiles;
@@ -295,9 +306,36 @@ final class Monitor {
     return errands.offer(errand);
   }
 
+  /** A command's work. Any user can ask for some, so it must leave room for the agents' news. */
+  void command(List<Errand> work) throws Refusal {
+    // One path of a large file may bring more errands than there is room for in all.
+    int count = Math.min(work.size(), FilesRequest.MAX_PATHS);
+    Errand all =
+        () -> {
+          roomForPaths.release(count);
+          for (Errand errand : work) {
+            errand.run();
+          }
+        };
+    if (roomForPaths.tryAcquire(count)) {
+      if (hasSpareRoom() && post(all)) {
+        return;
+      }
+      roomForPaths.release(count);
+    }
+    throw new Refusal(
+        Channel.LATER,
+        "the RaidNode is busy, and keeps at most " + MAX_WAITING_PATHS + " paths waiting");
+  }
+
+  private boolean hasSpareRoom() {
+    return errands.remainingCapacity() >= MAX_ERRANDS / 2;
+  }
+
   /** An agent's news. Errands keep their order, and so do one agent's polls. */
   boolean hear(Session agent, Poll poll) {
-    int count = poll.links().size();
+    // By size, since outcomes take memory too.
+    int count = Fields.encode(poll).length / LINK_BYTES;
     if (!roomForLinks.tryAcquire(count)) {
       return false;
     }
@@ -320,7 +358,7 @@ final class Monitor {
 
   /** A hint, which a walk makes up for if it is lost. */
   void touched(String path) {
-    if (errands.remainingCapacity() < MAX_ERRANDS / 2 || !post(() -> finder.touched(path))) {
+    if (!hasSpareRoom() || !post(() -> finder.touched(path))) {
       missedErrand.set(true);
     }
   }
@@ -395,9 +433,13 @@ final class Monitor {
     LOG.info("DoubleR is {}", paused ? "paused" : "resumed");
   }
 
-  /** It is an errand's work. */
-  void hurry(StripeEntry stripe) {
-    stripes.hurry(stripe);
+  /** Made here, so that it does not keep a request of megabytes in memory while it waits. */
+  Errand choosing(long inodeId, boolean out) {
+    return () -> choose(inodeId, out);
+  }
+
+  Errand hurrying(StripeEntry stripe) {
+    return () -> stripes.hurry(stripe);
   }
 
   int backlog() {
