@@ -11,6 +11,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DFSInotifyEventInputStream;
+import org.apache.hadoop.hdfs.inotify.Event;
+import org.apache.hadoop.hdfs.inotify.EventBatch;
+import org.apache.hadoop.hdfs.inotify.MissingEventsException;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
@@ -37,6 +41,24 @@ class FixerTest extends HastenedRaidLab {
         .filter(node -> !stripe.nodes().contains(node))
         .findFirst()
         .get();
+  }
+
+  private static boolean hasRaised(DFSInotifyEventInputStream edits, String path)
+      throws IOException {
+    try {
+      for (EventBatch batch; (batch = edits.poll()) != null; ) {
+        for (Event event : batch.getEvents()) {
+          if (event instanceof Event.MetadataUpdateEvent
+              && ((Event.MetadataUpdateEvent) event).getPath().equals(path)
+              && ((Event.MetadataUpdateEvent) event).getReplication() == 3) {
+            return true;
+          }
+        }
+      }
+      return false;
+    } catch (MissingEventsException e) {
+      throw new IOException(e);
+    }
   }
 
   @Test
@@ -266,8 +288,12 @@ class FixerTest extends HastenedRaidLab {
   @Test
   void filesWhoseParityIsDeletedGetTheirReplicasBack() throws IOException {
     Content file = encoded("/cold/a", STRIPE);
+    DFSInotifyEventInputStream edits = fs.getInotifyEventStream();
+    long deleted = stripeOf(file).id();
     fs.delete(new Path(stripeOf(file).path()), false);
-    raid.awaitReplicated(file.path());
+    // It may be encoded and lowered again at once, so only the edit log is sure to show it.
+    Await.until("the file to be raised", () -> hasRaised(edits, file.path()));
+    Await.until("the stripe to be retired", () -> !stripeIds().contains(deleted));
     raid.awaitSettled();
     file.verify(fs);
   }
