@@ -10,6 +10,7 @@ pub mod checksum;
 pub mod code;
 pub mod coder;
 pub mod field;
+pub mod fingerprint;
 pub mod kernel;
 pub mod operation;
 pub mod plan;

@@ -1,4 +1,4 @@
-//! Codes and operations that were used lately. Both caches are bounded.
+//! Codes, operations and fingerprinters that were used lately. Each cache is bounded.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::guard::Failure;
 use crate::code::{Code, Name};
+use crate::fingerprint::Fingerprinter;
 use crate::operation::Operation;
 
 const MAX_CODES: usize = 32;
@@ -18,6 +19,9 @@ thread_local! {
     // For each thread, so that the hot path takes no lock.
     static OPERATIONS: RefCell<Recent<i64, Rc<Operation>>> =
         const { RefCell::new(Recent::new(MAX_OPERATIONS_PER_THREAD)) };
+    // A thread works on one stripe at a time.
+    static FINGERPRINTER: RefCell<Recent<u64, Rc<Fingerprinter>>> =
+        const { RefCell::new(Recent::new(1)) };
 }
 
 pub fn code(text: &str) -> Result<Arc<Code>, Failure> {
@@ -32,6 +36,11 @@ pub fn operation(
     make: impl FnOnce() -> Result<Operation, Failure>,
 ) -> Result<Rc<Operation>, Failure> {
     OPERATIONS.with_borrow_mut(|operations| operations.get_or_make(id, || make().map(Rc::new)))
+}
+
+pub fn fingerprinter(seed: u64) -> Result<Rc<Fingerprinter>, Failure> {
+    FINGERPRINTER
+        .with_borrow_mut(|last| last.get_or_make(seed, || Ok(Rc::new(Fingerprinter::new(seed)))))
 }
 
 struct Recent<Key, Value> {

@@ -7,6 +7,7 @@
 mod buffers;
 mod caches;
 mod encoding;
+mod fingerprints;
 mod guard;
 mod logging;
 mod reports;

@@ -39,7 +39,7 @@ class ArchitectureTest {
     MAY_USE.put("namenode", "config hadoop");
     MAY_USE.put("raidnode", "model config wire hadoop raid control");
     MAY_USE.put("folders", "model engine");
-    MAY_USE.put("shell", "raid control");
+    MAY_USE.put("shell", "raid control client");
     MAY_USE.put("cli", "model engine folders control shell");
   }
 
@@ -111,7 +111,8 @@ class ArchitectureTest {
     classes()
         .should()
         .onlyDependOnClassesThat()
-        .resideInAnyPackage("", "java..", "org.doubler..", "org.apache.hadoop..", "org.slf4j")
+        .resideInAnyPackage(
+            "", "java..", "javax.net", "org.doubler..", "org.apache.hadoop..", "org.slf4j")
         .check(JAR);
     noClasses()
         .should()

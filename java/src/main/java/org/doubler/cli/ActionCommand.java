@@ -10,6 +10,8 @@ final class ActionCommand extends ClusterCommand {
   static final Option DRY_RUN =
       Option.flag("dry-run", "Change nothing, and estimate the disk that the files would use.");
   static final Option ALL = Option.flag("all", "List every file, with what came of it.");
+  private static final Option MEND =
+      Option.flag("mend", "Report wrong striped blocks as corrupt, so that they are rebuilt.");
   private static final Option TIMEOUT =
       Option.valued("timeout", "TIME", "1d", "Stop waiting after this long, such as 90s or 2h.");
 
@@ -49,6 +51,17 @@ final class ActionCommand extends ClusterCommand {
             .withExample("/cold/2024"));
   }
 
+  static ActionCommand scrub() {
+    return new ActionCommand(
+        Action.SCRUB,
+        new Usage("scrub", "Prove parity consistent in both layouts, moving only fingerprints.")
+            .withDetails(
+                "It exits with 4 if a block is wrong or missing, and names it where the code allows.",
+                "A wrong RAID block is then rebuilt. A wrong striped block is only with --mend.")
+            .withOptions(MEND)
+            .withExample("/warehouse"));
+  }
+
   static ActionCommand fix() {
     return new ActionCommand(
         Action.FIX,
@@ -66,6 +79,9 @@ final class ActionCommand extends ClusterCommand {
   Exit run(Selection paths, Arguments arguments, Terminal terminal) throws IOException {
     Duration timeout = arguments.get(TIMEOUT, Values::time);
     ActionReport report = new ActionReport(action, arguments, terminal);
+    if (action == Action.SCRUB) {
+      return report.follow(listener -> paths.scrub(arguments.has(MEND), timeout, listener));
+    }
     return arguments.has(DRY_RUN)
         ? report.follow(listener -> paths.rehearse(action, timeout, listener))
         : report.follow(listener -> paths.act(action, timeout, listener));

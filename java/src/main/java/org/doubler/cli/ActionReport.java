@@ -10,7 +10,7 @@ import org.doubler.control.FilesRequest.Action;
 import org.doubler.shell.Finding;
 import org.doubler.shell.Finding.Result;
 
-/** The output of {@code raid}, {@code unraid}, {@code verify} and {@code fix}. */
+/** The output of {@code raid}, {@code unraid}, {@code verify}, {@code scrub} and {@code fix}. */
 final class ActionReport extends ClusterReport {
   private final Action action;
   private final ActionWords words;
@@ -71,7 +71,8 @@ final class ActionReport extends ClusterReport {
     if (file.state() == State.LOST) {
       lostFiles++;
       terminal.error(file.path() + " is lost: " + file.reason());
-    } else if (action == Action.VERIFY && file.state() == State.DEGRADED) {
+    } else if ((action == Action.VERIFY || action == Action.SCRUB)
+        && file.state() == State.DEGRADED) {
       damagedFiles++;
       terminal.error(file.path() + ": " + file.reason());
     } else {

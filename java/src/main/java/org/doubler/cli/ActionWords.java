@@ -7,7 +7,8 @@ enum ActionWords {
   RAID("Encoding", "Encoded", "Would encode", "Encoded already"),
   UNRAID("Replicating", "Replicated", "Would replicate", "Replicated already"),
   FIX("Fixing", "Fixed", "Would fix", "Nothing to do"),
-  VERIFY("Verifying", "Verified", "Would verify", "Verified already");
+  VERIFY("Verifying", "Verified", "Would verify", "Verified already"),
+  SCRUB("Scrubbing", "Scrubbed", "Would scrub", "Scrubbed already");
 
   final String doing;
   final String done;

@@ -25,6 +25,7 @@ public final class Main {
           ActionCommand.unraid(),
           new FsckCommand(),
           ActionCommand.verify(),
+          ActionCommand.scrub(),
           ActionCommand.fix(),
           SwitchCommand.pause(),
           SwitchCommand.resume());

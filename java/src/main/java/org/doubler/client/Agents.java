@@ -31,13 +31,15 @@ final class Agents {
   private static final Logger LOG = LoggerFactory.getLogger(Agents.class);
   private static final int LIST_VERSION = 1;
 
+  private final ClientDialer dialer;
   private final DFSClient client;
   private final ClientRack clientRack;
   private final MissingAgents missing = new MissingAgents(Time::monotonicNow);
   private final int timeoutMillis;
 
-  Agents(DFSClient client, ClientRack clientRack, int timeoutMillis) {
-    this.client = client;
+  Agents(ClientDialer dialer, ClientRack clientRack, int timeoutMillis) {
+    this.dialer = dialer;
+    client = dialer.client();
     this.clientRack = clientRack;
     this.timeoutMillis = timeoutMillis;
   }
@@ -89,8 +91,15 @@ final class Agents {
     return ordered;
   }
 
-  Connection connect(Replica agent) throws IOException {
-    return new ClientDialer(client).connections().toAgent(agent, timeoutMillis);
+  /** How long a reader that has other agents to ask waits: long enough for one to meet a stall. */
+  int hurriedMillis() {
+    return 2 * dialer.slowNodes().stallMillis();
+  }
+
+  Connection connect(Replica agent, boolean isInAHurry) throws IOException {
+    return dialer
+        .connections()
+        .toAgent(agent, isInAHurry ? Math.min(hurriedMillis(), timeoutMillis) : timeoutMillis);
   }
 
   /** The client's rack. It may be on one of {@code nodes}. */

@@ -3,6 +3,7 @@ package org.doubler.client;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.function.IntConsumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.DFSClient;
@@ -14,33 +15,39 @@ import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.net.SocketInputStream;
-import org.doubler.hadoop.StripedStream;
 import org.doubler.repair.Meter;
 import org.doubler.repair.RemoteReplica;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
+import org.doubler.repair.SlowNodes;
 import org.doubler.wire.Connections;
 import org.doubler.wire.Replica;
 
-/** A client's stream as the target of a repair. What it reads shows in Hadoop's statistics. */
+/** A client as the target of a repair. */
 final class ClientSite implements Site, Meter {
   private final DFSClient client;
   private final ClientDialer dialer;
   private final boolean cachesConnections;
-  private final ReadStatistics streamStatistics;
-  private final FileSystem.Statistics fileSystemStatistics;
+  private final IntConsumer bytesRead;
 
-  ClientSite(
-      StripedStream hadoops, Configuration conf, FileSystem.Statistics fileSystemStatistics) {
-    client = hadoops.client();
-    dialer = new ClientDialer(client);
+  ClientSite(ClientDialer dialer, Configuration conf, IntConsumer bytesRead) {
+    this.dialer = dialer;
+    this.bytesRead = bytesRead;
+    client = dialer.client();
     cachesConnections =
         conf.getInt(
                 HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_KEY,
                 HdfsClientConfigKeys.DFS_CLIENT_SOCKET_CACHE_CAPACITY_DEFAULT)
             > 0;
-    streamStatistics = hadoops.stream().getReadStatistics();
-    this.fileSystemStatistics = fileSystemStatistics;
+  }
+
+  /** Has what a stream reads show in Hadoop's statistics. */
+  static IntConsumer countingIn(ReadStatistics ofStream, FileSystem.Statistics ofFileSystem) {
+    return bytes -> {
+      ofStream.addRemoteBytes(bytes);
+      ofFileSystem.incrementBytesRead(bytes);
+      ofFileSystem.incrementBytesReadErasureCoded(bytes);
+    };
   }
 
   @Override
@@ -51,6 +58,11 @@ final class ClientSite implements Site, Meter {
   @Override
   public Connections connections() {
     return dialer.connections();
+  }
+
+  @Override
+  public SlowNodes slowNodes() {
+    return dialer.slowNodes();
   }
 
   /** Without Hadoop's cache of connections, {@link #prepareConnection} would double them. */
@@ -105,8 +117,6 @@ final class ClientSite implements Site, Meter {
 
   @Override
   public void received(Origin origin, int bytes) {
-    streamStatistics.addRemoteBytes(bytes);
-    fileSystemStatistics.incrementBytesRead(bytes);
-    fileSystemStatistics.incrementBytesReadErasureCoded(bytes);
+    bytesRead.accept(bytes);
   }
 }

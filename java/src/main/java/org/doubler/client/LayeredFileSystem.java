@@ -32,6 +32,7 @@ public class LayeredFileSystem extends DistributedFileSystem {
   private ClientRack rack;
   private int timeoutMillis;
   private long heartbeatMillis;
+  private ClientDialer dialer;
   private Agents agents;
   private volatile StripedStream.Access stripedAccess;
   private Optional<ReplicatedStream.Access> replicatedAccess = Optional.empty();
@@ -43,7 +44,8 @@ public class LayeredFileSystem extends DistributedFileSystem {
     rack = new ClientRack(conf);
     timeoutMillis = (int) Settings.TIMEOUT.read(conf).toMillis();
     heartbeatMillis = Settings.heartbeatMillis(conf);
-    agents = new Agents(getClient(), rack, timeoutMillis);
+    dialer = new ClientDialer(getClient(), conf);
+    agents = new Agents(dialer, rack, timeoutMillis);
     try {
       ReplicatedStream.Access access = new ReplicatedStream.Access();
       RetryPause.hook(getClient(), conf);
@@ -101,7 +103,13 @@ public class LayeredFileSystem extends DistributedFileSystem {
     if (!StripedCodes.covers(hadoops.policy()) || hadoops.isBeingWritten()) {
       return Optional.empty();
     }
-    ClientSite site = new ClientSite(hadoops, getConf(), statistics);
+    ClientSite site =
+        new ClientSite(
+            hadoops.client() == getClient()
+                ? dialer
+                : new ClientDialer(hadoops.client(), getConf()),
+            getConf(),
+            ClientSite.countingIn(stream.getReadStatistics(), statistics));
     DegradedReader reader = new DegradedReader(hadoops, site, rack, missingAgents, timeoutMillis);
     return Optional.of(new LayeredInputStream(hadoops, reader));
   }

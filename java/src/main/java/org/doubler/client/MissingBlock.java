@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toList;
 
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,12 +14,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.hdfs.BlockMissingException;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.LocatedBlock;
-import org.apache.hadoop.hdfs.protocol.datatransfer.InvalidEncryptionKeyException;
 import org.apache.hadoop.util.Time;
 import org.doubler.wire.Call;
 import org.doubler.wire.Connection;
@@ -43,6 +44,9 @@ final class MissingBlock {
 
   private static final int MAX_FAILURES = 12;
 
+  /** After so many agents have been left for their silence, the links are slow for all of them. */
+  private static final int MAX_HURRIED_FAILURES = 2;
+
   /** Takes what follows the grant. It must close the call, unless it throws. */
   private interface Receiver<T> {
     T receive(Call call, DatanodeInfo agent, long grantedEnd) throws IOException;
@@ -54,6 +58,7 @@ final class MissingBlock {
   private final List<DatanodeInfo> knownNodes;
   private final Suspects suspects;
   private final Set<DatanodeInfo> brokenAgents = ConcurrentHashMap.newKeySet();
+  private final AtomicInteger silences = new AtomicInteger();
   private volatile DatanodeInfo lastAgent;
   private volatile boolean inNoStripe;
 
@@ -123,8 +128,19 @@ final class MissingBlock {
         LOG.info("The agent on {} broke off {}: {}", agent, block.getBlock(), cause.toString());
         suspects.failed(agent, silentSinceMillis);
         brokenAgents.add(agent);
+        wasLeftInAHurry(cause);
       }
     };
+  }
+
+  private boolean isInAHurry() {
+    return silences.get() < MAX_HURRIED_FAILURES;
+  }
+
+  /** Counts the failure if it was a silence, and tells whether more patience might have helped. */
+  private boolean wasLeftInAHurry(IOException failure) {
+    return failure instanceof SocketTimeoutException
+        && silences.getAndIncrement() < MAX_HURRIED_FAILURES;
   }
 
   /** After wrong bytes the rest must not be fetched elsewhere, where no check would cover it. */
@@ -222,7 +238,8 @@ final class MissingBlock {
     }
 
     private T ask(DatanodeInfo agent, boolean mayRedirect) throws IOException {
-      Connection connection = agents.connect(at(agent));
+      boolean isInAHurry = isInAHurry();
+      Connection connection = agents.connect(at(agent), isInAHurry);
       try {
         List<String> avoided = new ArrayList<>();
         Stream.of(block.getLocations()).forEach(holder -> avoided.add(holder.getDatanodeUuid()));
@@ -233,7 +250,10 @@ final class MissingBlock {
             new RangeRequest(at(agent), start, end, want, mayRedirect, rack, avoided);
         Call call = new Call(connection, at(agent));
         call.send(request);
-        return receiver.receive(call, agent, call.awaitGrant(request));
+        return receiver.receive(
+            call,
+            agent,
+            call.awaitGrant(request, isInAHurry ? agents.hurriedMillis() : Integer.MAX_VALUE));
       } catch (IOException | RuntimeException | Error e) {
         connection.close();
         throw e;
@@ -261,9 +281,10 @@ final class MissingBlock {
 
     private void learnFrom(IOException failure, DatanodeInfo agent) {
       LOG.debug("The agent on {} did not serve {}", agent, block.getBlock(), failure);
-      failed.add(agent);
-      if (failure instanceof InvalidEncryptionKeyException) {
-        agents.client().clearDataEncryptionKey();
+      if (wasLeftInAHurry(failure)) {
+        others.add(agent);
+      } else {
+        failed.add(agent);
       }
       if (failure instanceof Fault && ((Fault) failure).kind() == Fault.Kind.NO_AGENT) {
         agents.missing().add(at(agent));

@@ -22,7 +22,15 @@ public final class Settings {
   /** Whether new block groups go on the fewest racks that still survive a rack's loss. */
   public static final Setting<Boolean> GROUPING = Setting.flag(PREFIX + "striped.grouping", false);
 
-  /** How long a repair or a degraded read waits for a silent node. */
+  /** Whether each rebuilt block of a group is checked against the fingerprints of the survivors. */
+  public static final Setting<Boolean> CHECK = Setting.flag(PREFIX + "striped.check", false);
+
+  /** How long a repair or a degraded read waits for a node that it can do without. */
+  public static final Setting<Duration> STALL =
+      new Setting<>(
+          PREFIX + "stall", "5s", "a time from 1s to 1h, such as 5s", Settings::parseTimeout);
+
+  /** How long it waits for one that it cannot. */
   public static final Setting<Duration> TIMEOUT =
       new Setting<>(
           PREFIX + "timeout", "30s", "a time from 1s to 1h, such as 30s", Settings::parseTimeout);
@@ -64,7 +72,15 @@ public final class Settings {
   public static List<Setting<?>> all() {
     return Collections.unmodifiableList(
         Arrays.asList(
-            GROUPING, TIMEOUT, CLIENT_RACK, POLICIES, RAID_BANDWIDTH, RAID_TASKS, RAID_SILENCE));
+            GROUPING,
+            CHECK,
+            STALL,
+            TIMEOUT,
+            CLIENT_RACK,
+            POLICIES,
+            RAID_BANDWIDTH,
+            RAID_TASKS,
+            RAID_SILENCE));
   }
 
   /** Warns of each bad value, and of each key that looks like ours but is not. */

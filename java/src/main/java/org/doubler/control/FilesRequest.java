@@ -20,7 +20,8 @@ public final class FilesRequest implements Fields.Writable {
     RAID,
     UNRAID,
     FIX,
-    VERIFY
+    VERIFY,
+    SCRUB
   }
 
   private final Action action;

@@ -8,6 +8,12 @@ import org.doubler.model.Fields;
 
 /** One piece of work on one stripe, for one agent. Doing it twice is harmless. */
 public final class Task implements Fields.Writable {
+  /**
+   * As the index of a {@link Kind#VERIFY}, it says that fingerprints will do. An agent that knows
+   * nothing of them ignores it and verifies in full, where a new kind would break its poll.
+   */
+  public static final int BY_FINGERPRINTS = 255;
+
   /** What the agent is to bring about. */
   public enum Kind {
     /** Hold a checked link to the member, and its replica if one is named. */

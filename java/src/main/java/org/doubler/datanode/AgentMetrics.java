@@ -28,6 +28,12 @@ final class AgentMetrics implements MetricsSource, Meter {
   final MutableCounterLong pausedRepairs =
       counter("PausedRepairs", "Reconstruction tasks left to Hadoop because of a pause");
   final MutableCounterLong blocksRebuilt = counter("BlocksRebuilt", "Blocks decoded on this node");
+  final MutableCounterLong checkedRepairs =
+      counter("CheckedRepairs", "Repairs that a spare survivor's fingerprint confirmed");
+  final MutableCounterLong wrongSurvivors =
+      counter("WrongSurvivors", "Replicas that a repair's check named as wrong");
+  final MutableCounterLong refusedRepairs =
+      counter("RefusedRepairs", "Reconstruction tasks left undone, since the survivors disagree");
   final MutableCounterLong stepsServed =
       counter("StepsServed", "Steps begun as a relayer or helper");
   final MutableCounterLong raidStripesEncoded =

@@ -11,9 +11,12 @@ import org.doubler.engine.Library;
 import org.doubler.hadoop.BlockTokens;
 import org.doubler.hadoop.TransferPort;
 import org.doubler.repair.Pipeline;
+import org.doubler.repair.Progress;
 import org.doubler.repair.Site;
+import org.doubler.repair.StripeCheck;
 import org.doubler.wire.Destination;
 import org.doubler.wire.Fault;
+import org.doubler.wire.FingerprintRequest;
 import org.doubler.wire.LinkRequest;
 import org.doubler.wire.RangeRequest;
 import org.doubler.wire.RebuildRequest;
@@ -47,6 +50,9 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
 
   /** Apart from the rest, since a reader may sit on its range for minutes. */
   private final Semaphore reading = new Semaphore(MAX_RUNNING_REQUESTS);
+
+  /** Apart too, so that no scrub can crowd out the repairs. */
+  private final Semaphore fingerprinting = new Semaphore(MAX_RUNNING_REQUESTS);
 
   AgentServer(
       DataNodeSite site,
@@ -129,6 +135,28 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
     }
   }
 
+  @Override
+  public long[] fingerprint(FingerprintRequest request, Reply reply) throws IOException {
+    Replica replica = request.replica();
+    checkCanServe(replica);
+    if (request.isLink()) {
+      checkLinkRead(replica);
+    } else {
+      checkReads(Collections.singleton(replica));
+    }
+    Site at = request.isLink() ? raid.poolOf(replica).site : site;
+    Progress progress = progressTo(reply);
+    admit(fingerprinting, replica);
+    try {
+      return StripeCheck.take(
+          at, request, /* timeoutMillis= */ 0, (block, offset, bytes) -> progress.advanced());
+    } catch (IOException e) {
+      throw new Fault(Fault.Kind.UNREADABLE, replica, e);
+    } finally {
+      fingerprinting.release();
+    }
+  }
+
   private void checkLinkRead(Replica replica) throws Fault {
     try {
       tokens.checkReadLink(replica.token(), replica.block());
@@ -157,8 +185,8 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
     }
   }
 
-  private static ReplicaMaker.Progress progressTo(Reply reply) {
-    return new ReplicaMaker.Progress() {
+  private static Progress progressTo(Reply reply) {
+    return new Progress() {
       private long dueMillis = Time.monotonicNow();
 
       @Override

@@ -14,6 +14,7 @@ import org.doubler.hadoop.BlockTokens;
 import org.doubler.hadoop.ReconstructionPool;
 import org.doubler.hadoop.ReconstructionTask;
 import org.doubler.hadoop.ReconstructionTask.Holder;
+import org.doubler.repair.CheckedRebuild;
 import org.doubler.striped.BlockGroups;
 import org.doubler.striped.StripedCodes;
 import org.doubler.wire.Destination;
@@ -62,6 +63,15 @@ final class BlockFixer implements ReconstructionPool.Substitute {
         return true;
       }
       Warnings.once("DoubleR has no code for " + task.policy.getName() + ", so Hadoop repairs it.");
+    } catch (CheckedRebuild.Refusal e) {
+      LOG.error(
+          "{} is not repaired, since {}. Run DoubleR's scrub on its file.",
+          task.group,
+          e.getMessage(),
+          e.getCause());
+      metrics.refusedRepairs.incr();
+      maker.countRefusal();
+      return true;
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       LOG.warn("The layered repair of {} failed, so Hadoop's own will run", task.group, e);
     }

@@ -11,9 +11,12 @@ import org.apache.hadoop.hdfs.server.datanode.DNConf;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.util.Time;
+import org.doubler.config.Settings;
 import org.doubler.repair.RemoteReplica;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
+import org.doubler.repair.SlowNodes;
 import org.doubler.wire.Connections;
 import org.doubler.wire.Replica;
 
@@ -23,9 +26,12 @@ final class DataNodeSite implements Site {
 
   private final DataNode dataNode;
   private final Connections connections;
+  private final SlowNodes slowNodes;
 
   DataNodeSite(DataNode dataNode) {
     this.dataNode = dataNode;
+    slowNodes =
+        new SlowNodes((int) Settings.STALL.read(dataNode.getConf()).toMillis(), Time::monotonicNow);
     // As a client's, they expire a second before the other side hangs up by default.
     PeerCache idle =
         new PeerCache(
@@ -45,6 +51,11 @@ final class DataNodeSite implements Site {
   @Override
   public Connections connections() {
     return connections;
+  }
+
+  @Override
+  public SlowNodes slowNodes() {
+    return slowNodes;
   }
 
   /** A new connection, on which a read waits at most the given time. */

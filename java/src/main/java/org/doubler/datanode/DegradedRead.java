@@ -22,6 +22,7 @@ import org.doubler.engine.UnrecoverableException;
 import org.doubler.raid.Fingerprint;
 import org.doubler.raid.Member;
 import org.doubler.raid.StripeRecord;
+import org.doubler.repair.Progress;
 import org.doubler.wire.Fault;
 import org.doubler.wire.Nodes;
 import org.doubler.wire.RangeRequest;
@@ -59,11 +60,7 @@ final class DegradedRead {
   }
 
   static void serve(
-      RaidPool pool,
-      RangeRequest request,
-      Reply reply,
-      ReplicaMaker.Progress progress,
-      AgentMetrics metrics)
+      RaidPool pool, RangeRequest request, Reply reply, Progress progress, AgentMetrics metrics)
       throws IOException {
     Location location = locate(pool, request);
     try {
@@ -147,10 +144,9 @@ final class DegradedRead {
     return source.crossRackBytes(rack) + (rangeCrosses ? end - request.start() : 0);
   }
 
-  private void answer(Reply reply, ReplicaMaker.Progress progress, AgentMetrics metrics)
-      throws IOException {
-    // Before the last plan, each loss that the code can bear may have cost one timeout.
-    int timeouts = location.stripe().record().code().parityBlocks() + 2;
+  private void answer(Reply reply, Progress progress, AgentMetrics metrics) throws IOException {
+    // Before the last plan, each loss that the code can bear may have cost a stall and a timeout.
+    int timeouts = 2 * (location.stripe().record().code().parityBlocks() + 1);
     tell(() -> reply.grant(end, (long) timeouts * stripes.timeoutMillis()));
     metrics.raidDegradedReads.incr();
     if (request.want() == Want.DIGEST) {

@@ -4,10 +4,12 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.Semaphore;
 import org.apache.hadoop.fs.ChecksumException;
+import org.doubler.repair.Progress;
 import org.doubler.repair.Rebuild;
 import org.doubler.repair.RemoteLink;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
+import org.doubler.repair.SlowNodes;
 import org.doubler.wire.Connections;
 import org.doubler.wire.Fault;
 import org.doubler.wire.LinkRequest;
@@ -47,6 +49,11 @@ final class LinkSite implements Site {
   }
 
   @Override
+  public SlowNodes slowNodes() {
+    return node.slowNodes();
+  }
+
+  @Override
   public ReplicaReader open(Replica replica, long start, long end, int timeoutMillis)
       throws IOException {
     if (holds(replica)) {
@@ -82,11 +89,9 @@ final class LinkSite implements Site {
   }
 
   /** Reads a range of this node's member, so that any damage is reported. */
-  void check(LinkRequest request, ReplicaMaker.Progress progress) throws IOException {
+  void check(LinkRequest request, Progress progress) throws IOException {
     Rebuild.Sink discard = (block, offset, bytes) -> progress.advanced();
-    onOwnMember(
-        request,
-        reader -> Stripes.pour(reader, 0, request.start(), request.end(), discard, n -> {}));
+    onOwnMember(request, reader -> reader.pour(0, request.start(), request.end(), discard));
   }
 
   private interface Use {

@@ -1,7 +1,6 @@
 package org.doubler.datanode;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +15,6 @@ import org.apache.hadoop.util.Time;
 import org.doubler.control.NewReplica;
 import org.doubler.control.Source;
 import org.doubler.control.StripeMap;
-import org.doubler.engine.BufferPool;
 import org.doubler.engine.Method;
 import org.doubler.hadoop.BlockTokens;
 import org.doubler.raid.StripeRecord;
@@ -26,6 +24,7 @@ import org.doubler.repair.Pipeline;
 import org.doubler.repair.Rebuild;
 import org.doubler.repair.ReplicaReader;
 import org.doubler.repair.Site;
+import org.doubler.repair.StripeCheck;
 import org.doubler.wire.Destination;
 import org.doubler.wire.Replica;
 import org.doubler.wire.Stripe;
@@ -64,6 +63,15 @@ final class Stripes {
    */
   Rebuild rebuild(StripeMap map, Predicate<Source> usable, String rack, Method method)
       throws IOException {
+    return new Rebuild(site, rack, stripeOf(map, usable), missingAgents, timeoutMillis, method);
+  }
+
+  /** Has the holder of each link take its fingerprint, for this node in {@code rack}. */
+  StripeCheck check(StripeMap map, String rack, Meter meter) throws IOException {
+    return StripeCheck.begin(site, rack, stripeOf(map, any -> true), timeoutMillis, meter);
+  }
+
+  private Stripe stripeOf(StripeMap map, Predicate<Source> usable) throws IOException {
     List<Replica> survivors = new ArrayList<>();
     for (Source source : map.sources()) {
       if (source.hasAgent() && usable.test(source)) {
@@ -76,9 +84,8 @@ final class Stripes {
     // Without sub-blocks a code is bytewise, and where its strips begin makes no difference.
     int subStripBytes =
         record.shape().subBlocks() == 1 ? Pipeline.ROUND_BYTES : record.subStripBytes();
-    Stripe stripe =
-        new Stripe(rotation, record.code().toString(), subStripBytes, record.lengths(), survivors);
-    return new Rebuild(site, rack, stripe, missingAgents, timeoutMillis, method);
+    return new Stripe(
+        rotation, record.code().toString(), subStripBytes, record.lengths(), survivors);
   }
 
   /** Gives {@code sink} one whole member, as {@code source} has it. The caller must check it. */
@@ -109,19 +116,15 @@ final class Stripes {
   static void pour(
       ReplicaReader reader, int index, long start, long end, Rebuild.Sink sink, IntConsumer read)
       throws IOException {
-    ByteBuffer buffer = BufferPool.take(Pipeline.ROUND_BYTES);
-    try {
-      sink.storedWith(reader.checksum());
-      for (long at = start; at < end; at += Pipeline.ROUND_BYTES) {
-        buffer.clear().limit((int) Math.min(Pipeline.ROUND_BYTES, end - at));
-        reader.read(at, buffer);
-        buffer.flip();
-        read.accept(buffer.remaining());
-        sink.accept(index, at, buffer);
-      }
-    } finally {
-      BufferPool.giveBack(buffer);
-    }
+    sink.storedWith(reader.checksum());
+    reader.pour(
+        index,
+        start,
+        end,
+        (block, offset, bytes) -> {
+          read.accept(bytes.remaining());
+          sink.accept(block, offset, bytes);
+        });
   }
 
   boolean isHere(DatanodeInfo other) {

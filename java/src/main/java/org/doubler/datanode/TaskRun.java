@@ -30,8 +30,12 @@ import org.doubler.raid.Blocks;
 import org.doubler.raid.Fingerprint;
 import org.doubler.raid.Member;
 import org.doubler.repair.Meter;
+import org.doubler.repair.Pipeline;
 import org.doubler.repair.Rebuild;
+import org.doubler.repair.StripeAudit;
+import org.doubler.repair.StripeCheck;
 import org.doubler.wire.Destination;
+import org.doubler.wire.Replica;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -70,6 +74,8 @@ final class TaskRun {
         fingerprints.put(task.index(), hold(member(task.index())));
       } else if (task.kind() == Task.Kind.ENCODE) {
         encode();
+      } else if (task.index() == Task.BY_FINGERPRINTS) {
+        scrub();
       } else {
         verify();
       }
@@ -230,15 +236,7 @@ final class TaskRun {
       computeParity(sinks);
     } catch (MemberSink.Mismatch e) {
       findWrongAmong(this::isData);
-      String culprit =
-          wrong.isEmpty()
-              ? ""
-              : ": "
-                  + member(wrong.get(0).index()).block()
-                  + " on "
-                  + wrong.get(0).node()
-                  + " is wrong";
-      throw new IOException("the data does not give the recorded parity" + culprit, e);
+      throw new IOException("the data does not give the recorded parity" + culprit(), e);
     } catch (UnrecoverableException e) {
       throw new IOException("a data block is corrupt or cannot be read", e);
     }
@@ -251,6 +249,42 @@ final class TaskRun {
         copy(sources.get(0), sink);
       }
     }
+  }
+
+  /** Only a copy that the fingerprints accuse is fetched, for its recorded CRC to convict. */
+  private void scrub() throws IOException {
+    StripeAudit audit;
+    Map<Replica, IOException> failures;
+    try (StripeCheck check = stripes.check(map, task.rack(), meter)) {
+      check.collect(() -> {});
+      audit = check.audit();
+      failures = check.failures();
+    }
+    // The holders read unthrottled, so this node keeps to the bandwidth limit for them all.
+    for (Source source : map.sources()) {
+      for (long left = member(source.index()).length(); left > 0; left -= Pipeline.ROUND_BYTES) {
+        meter.received(Meter.Origin.OWN_DISK, (int) Math.min(left, Pipeline.ROUND_BYTES));
+      }
+    }
+    if (audit.showsDamage()) {
+      if (!findWrongAmong(
+          source -> audit.wrong().stream().anyMatch(named -> named.index() == source.index()))) {
+        findWrongAmong(any -> true);
+      }
+      throw new IOException("the data does not give the stored parity" + culprit());
+    }
+    for (Member member : map.record().members()) {
+      if (audit.sound().stream().noneMatch(replica -> replica.index() == member.index())) {
+        LOG.warn("Stripe {} gave no fingerprints for {}", map.id(), failures);
+        throw new IOException("a block is corrupt or cannot be read");
+      }
+    }
+  }
+
+  private String culprit() throws IOException {
+    return wrong.isEmpty()
+        ? ""
+        : ": " + member(wrong.get(0).index()).block() + " on " + wrong.get(0).node() + " is wrong";
   }
 
   /** From the data alone, with partial sums in each rack. */

@@ -146,6 +146,28 @@ public final class Code {
         Native.shareAmong(name, numbers, pairs), in -> Fields.readList(in, Fields::readNumbers));
   }
 
+  /**
+   * Whether blocks are of one stripe, from what {@link Fingerprinter}s of one seed gave for them.
+   *
+   * @param fingerprints by block, for those that could be read
+   * @param zeros the data blocks that a short stripe lacks
+   */
+  public Judgement judge(Map<Integer, long[]> fingerprints, Collection<Integer> zeros) {
+    int[] places = new int[n];
+    Arrays.setAll(places, block -> zeros.contains(block) ? Racks.ZERO : Racks.LOST);
+    long[] all = new long[n * subBlocks];
+    fingerprints.forEach(
+        (block, fingerprint) -> {
+          if (block < 0 || block >= n || fingerprint.length != subBlocks) {
+            throw new IllegalArgumentException(
+                name + " has no block " + block + " of " + fingerprint.length + " sub-blocks");
+          }
+          places[block] = 0;
+          System.arraycopy(fingerprint, 0, all, block * subBlocks, subBlocks);
+        });
+    return Native.read(Native.judge(name, places, all), Judgement::new);
+  }
+
   @Override
   public String toString() {
     return name;

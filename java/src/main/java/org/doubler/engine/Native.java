@@ -66,6 +66,14 @@ final class Native {
   static native int firstMismatch(
       ByteBuffer data, int position, int length, int chunkBytes, ByteBuffer sums, int sumsPosition);
 
+  static native long fingerprint(
+      long seed, long index, ByteBuffer segment, int position, int length);
+
+  /**
+   * @param fingerprints of every sub-block of the stripe; only those of held blocks are read
+   */
+  static native byte[] judge(String code, int[] places, long[] fingerprints);
+
   /** Reads what one of the methods above returned. */
   static <T> T read(byte[] answer, Fields.Reader<T> reader) {
     try {

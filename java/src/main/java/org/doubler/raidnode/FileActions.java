@@ -40,6 +40,8 @@ final class FileActions {
   /** Long enough for each live DataNode to find a NameNode that has restarted. */
   private static final int REGISTERING_HEARTBEATS = 10;
 
+  private static final String NOT_OWNER = "only its owner or the superuser may do that";
+
   private final Monitor monitor;
   private final Shared shared;
   private final FilesRequest request;
@@ -151,13 +153,18 @@ final class FileActions {
   private FileReport answer(Found found) throws IOException {
     Action action = request.action();
     if (found.file == null && !found.isFolder) {
-      return new FileReport(
-          State.STRIPED,
-          action == Action.INSPECT ? Progress.DONE : Progress.SKIPPED,
-          "Hadoop erasure-codes it",
-          "",
-          found.usageIfStriped,
-          Optional.empty());
+      FileReport striped =
+          new FileReport(
+              State.STRIPED,
+              action == Action.INSPECT ? Progress.DONE : Progress.SKIPPED,
+              "Hadoop erasure-codes it",
+              "",
+              found.usageIfStriped,
+              Optional.empty());
+      // The command scrubs these itself, once it is told that they are passed over.
+      return action == Action.SCRUB && !found.isOwn
+          ? striped.with(Progress.FAILED, NOT_OWNER)
+          : striped;
     }
     if (Home.contains(found.path)) {
       return bare(
@@ -178,7 +185,7 @@ final class FileActions {
       return report;
     }
     if (!found.isOwn) {
-      return report.with(Progress.FAILED, "only its owner or the superuser may do that");
+      return report.with(Progress.FAILED, NOT_OWNER);
     }
     if (chooses && found.isInSnapshot) {
       return report.with(Progress.SKIPPED, "a snapshot cannot be changed");
@@ -319,7 +326,8 @@ final class FileActions {
     FileReport outcome = report;
     boolean waiting = false;
     for (StripeEntry stripe : inspector.stripes.keySet()) {
-      String problem = shared.verifications.of(request.run(), stripe).problem;
+      String problem =
+          shared.verifications.of(request.run(), stripe, request.action() == Action.SCRUB).problem;
       waiting |= problem == null;
       if (problem != null && !problem.isEmpty()) {
         // As the check found it. The fixer may have mended it since.

@@ -15,7 +15,9 @@ import org.doubler.control.Task;
 import org.doubler.raid.Cluster;
 import org.doubler.raid.Node;
 
-/** The stripes that runs of {@code verify} have asked about, and what was found. */
+/**
+ * The stripes that runs of {@code verify} and {@code scrub} have asked about, and what was found.
+ */
 final class Verifications {
   private static final int MAX_KEPT = 100_000;
   private static final int MAX_WAITING = 10_000;
@@ -23,11 +25,13 @@ final class Verifications {
   /** One stripe's check in one run. */
   static final class Check {
     private final StripeEntry stripe;
+    private final boolean byFingerprints;
 
     /** Null until it has ended, and then empty if all is well. */
     volatile String problem;
 
-    private Check(StripeEntry stripe) {
+    private Check(StripeEntry stripe, boolean byFingerprints) {
+      this.byFingerprints = byFingerprints;
       this.stripe = stripe;
     }
   }
@@ -36,11 +40,11 @@ final class Verifications {
   private final Queue<Check> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
 
   /** Asks for the check if this run has not yet. Any thread may call it. */
-  synchronized Check of(long run, StripeEntry stripe) {
+  synchronized Check of(long run, StripeEntry stripe, boolean byFingerprints) {
     List<Long> key = Arrays.asList(run, stripe.id);
     Check check = byRunAndStripe.remove(key);
     if (check == null) {
-      check = new Check(stripe);
+      check = new Check(stripe, byFingerprints);
       if (!waiting.offer(check)) {
         return check;
       }
@@ -77,7 +81,7 @@ final class Verifications {
             Task.Kind.VERIFY,
             false,
             seen,
-            0,
+            check.byFingerprints ? Task.BY_FINGERPRINTS : 0,
             Collections.emptyList(),
             (agent, outcome) -> {
               check.problem = check.stripe.isRetired ? "" : outcome.problem();

@@ -1,8 +1,6 @@
 package org.doubler.repair;
 
 import java.time.Duration;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import org.doubler.config.Warnings;
 import org.doubler.wire.Replica;
@@ -14,26 +12,23 @@ import org.doubler.wire.Replica;
 public final class MissingAgents {
   static final Duration REMEMBERED = Duration.ofMinutes(5);
 
-  private final Map<String, Long> foundAtMillis = new ConcurrentHashMap<>();
-  private final LongSupplier clockMillis;
+  private final RecentNodes nodes;
 
   public MissingAgents(LongSupplier clockMillis) {
-    this.clockMillis = clockMillis;
+    nodes = new RecentNodes(REMEMBERED, clockMillis);
   }
 
   public boolean hasAgent(Replica replica) {
-    Long found = foundAtMillis.get(replica.nodeId());
-    return found == null || isOld(found);
+    return !nodes.contains(replica);
   }
 
   public void add(Replica replica) {
-    foundAtMillis.values().removeIf(this::isOld);
-    foundAtMillis.put(replica.nodeId(), clockMillis.getAsLong());
+    nodes.add(replica);
   }
 
   /** A node that is going down hangs up as a stock one does, and then fails to be read at all. */
   void forget(Replica replica) {
-    foundAtMillis.remove(replica.nodeId());
+    nodes.remove(replica);
   }
 
   /** Warns if a node that has just served its replica is among these: then it is no accident. */
@@ -43,9 +38,5 @@ public final class MissingAgents {
           "Some DataNodes have no working DoubleR agent. Their blocks are read whole, so repairs"
               + " and degraded reads may cross racks more. Install DoubleR on every DataNode.");
     }
-  }
-
-  private boolean isOld(long foundMillis) {
-    return clockMillis.getAsLong() - foundMillis >= REMEMBERED.toMillis();
   }
 }

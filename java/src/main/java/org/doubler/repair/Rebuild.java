@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,13 +46,15 @@ public final class Rebuild {
   private final Method method;
   private final MissingAgents missingAgents;
   private final Survivors survivors;
-  private final int timeoutMillis;
 
   /** A window's ends are multiples of this. */
   private final long alignment;
 
   /** How far the present call of {@link #run} has come. */
   private long reached;
+
+  /** When the present plan began, or last gave a strip. */
+  private long advancedMillis;
 
   /** {@code rack} is where the site is: for none, any text that is no rack's name. */
   public Rebuild(
@@ -72,13 +75,19 @@ public final class Rebuild {
     this.rack = rack;
     this.stripe = stripe;
     this.missingAgents = missingAgents;
-    this.timeoutMillis = timeoutMillis;
+
     code = Code.named(stripe.code());
     if (stripe.blocks() != code.n()) {
       throw new IllegalArgumentException(code + " has no stripe of " + stripe.blocks() + " blocks");
     }
-    survivors = new Survivors(stripe.survivors(), rack, missingAgents);
     alignment = code.subBlocks() == 1 ? 1 : (long) code.subBlocks() * stripe.subStripBytes();
+    // A relayer is silent until it has a whole strip.
+    long stallMillis =
+        site.slowNodes().stallMillis()
+            * Math.min(1 + (alignment - 1) / Pipeline.ROUND_BYTES, Integer.MAX_VALUE);
+    survivors =
+        new Survivors(
+            stripe.survivors(), rack, missingAgents, site.slowNodes(), stallMillis, timeoutMillis);
   }
 
   /** Gives {@code sink} what each wanted block has between {@code start} and {@code end}. */
@@ -87,12 +96,12 @@ public final class Rebuild {
     long limit = limit(wanted, end);
     Sink clipped = new ClippedSink(sink, stripe, start, end);
     while (reached < limit) {
-      Map<Integer, Replica> replicas = survivors.chosen();
+      Map<Integer, Replica> replicas = replicasAt(reached);
       Plan plan = planAt(reached, wanted, replicas);
       try {
         runPlan(plan, replicas, Math.min(limit, nextBlockEnd(reached)), clipped, meter);
       } catch (Fault fault) {
-        if (!survivors.learnFrom(fault)) {
+        if (!survivors.learnFrom(fault, site.slowNodes().nowMillis() - advancedMillis)) {
           throw fault;
         }
         LOG.info("Planning again at byte {}: {}, {}", reached, fault.kind(), fault.getMessage());
@@ -107,7 +116,9 @@ public final class Rebuild {
       Step decode = plan.runs().get(run);
       long runEnd = alignUp(reached + Math.max(1, (end - reached) / (runs - run)));
       Window window = new Window(reached, runEnd, code.subBlocks(), stripe.subStripBytes());
-      StepRequest request = StepRequest.atTarget(decode, replicas.values(), window, timeoutMillis);
+      StepRequest request =
+          StepRequest.atTarget(decode, replicas.values(), window, survivors.waitMillis());
+      advancedMillis = site.slowNodes().nowMillis();
       try (Pipeline pipeline = new Pipeline(site, rack, request, blocks.length, meter)) {
         sink.storedWith(pipeline.open());
         request.replicas().forEach(missingAgents::warnIfAmong);
@@ -117,6 +128,7 @@ public final class Rebuild {
             sink.accept(blocks[i], reached, strips[i]);
           }
           reached = pipeline.offset();
+          advancedMillis = site.slowNodes().nowMillis();
         }
       }
     }
@@ -128,7 +140,7 @@ public final class Rebuild {
     long limit = limit(wanted, end);
     for (long at = start - start % alignment; at < limit; at = nextBlockEnd(at)) {
       long length = Math.min(limit, nextBlockEnd(at)) - at;
-      bytes += planAt(at, wanted, survivors.chosen()).crossRackBlocks() * length;
+      bytes += planAt(at, wanted, replicasAt(at)).crossRackBlocks() * length;
     }
     return Math.round(bytes);
   }
@@ -139,12 +151,21 @@ public final class Rebuild {
     for (Replica replica : toMake) {
       targets.put(replica.index(), survivors.placeOf(replica));
     }
-    return code.shareAmong(placesAt(0, survivors.chosen()), targets);
+    return code.shareAmong(placesAt(0, replicasAt(0)), targets);
   }
 
   /** The replicas that have failed so far. */
   public List<Replica> unreadable() {
     return survivors.unreadable();
+  }
+
+  /** Any {@code k} blocks give the rest, so a count tells whether the slow must be waited for. */
+  private Map<Integer, Replica> replicasAt(long offset) {
+    if (Collections.frequency(placesAt(offset, survivors.chosen()), Place.LOST)
+        > code.n() - code.k()) {
+      survivors.takeBackTheSlow();
+    }
+    return survivors.chosen();
   }
 
   private Plan planAt(long offset, int[] wanted, Map<Integer, Replica> replicas)

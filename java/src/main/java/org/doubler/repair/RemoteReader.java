@@ -37,7 +37,7 @@ abstract class RemoteReader extends ReplicaReader {
     try {
       checksum = ask();
       long firstChunk = start - start % checksum.getBytesPerChecksum();
-      packets = new Packets(connection.peer().getInputStream(), checksumInTransit(), firstChunk);
+      packets = new Packets(connection.steadyInput(), checksumInTransit(), firstChunk);
       return this;
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       close();

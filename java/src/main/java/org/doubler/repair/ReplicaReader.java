@@ -65,6 +65,22 @@ public abstract class ReplicaReader implements Closeable {
     }
   }
 
+  /** Gives {@code sink} a checked range, a round at a time, as the block at {@code index}. */
+  public final void pour(int index, long start, long end, Rebuild.Sink sink) throws IOException {
+    ByteBuffer buffer = BufferPool.take(Pipeline.ROUND_BYTES);
+    try {
+      sink.storedWith(checksum());
+      for (long at = start; at < end; at += Pipeline.ROUND_BYTES) {
+        buffer.clear().limit((int) Math.min(Pipeline.ROUND_BYTES, end - at));
+        read(at, buffer);
+        buffer.flip();
+        sink.accept(index, at, buffer);
+      }
+    } finally {
+      BufferPool.giveBack(buffer);
+    }
+  }
+
   /** Whether {@link #readUnchecked} gives the CRC32C of chunks of this size. */
   final boolean hasCrc32cOf(int chunkBytes) {
     return Chunks.isCrc32c(checksumInTransit()) && checksum().getBytesPerChecksum() == chunkBytes;

@@ -22,6 +22,11 @@ public interface Site {
   /** Its way to other nodes. */
   Connections connections();
 
+  /** What this site knows of nodes that stall. */
+  default SlowNodes slowNodes() {
+    return SlowNodes.NEVER;
+  }
+
   /** Opens the replica's bytes from {@code start} to {@code end}, wherever it is. */
   ReplicaReader open(Replica replica, long start, long end, int timeoutMillis) throws IOException;
 

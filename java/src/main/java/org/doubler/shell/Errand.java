@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.apache.hadoop.util.functional.FunctionRaisingIOE;
 import org.doubler.control.FileReport;
 import org.doubler.control.FileReport.Progress;
 import org.doubler.control.FileReport.State;
@@ -37,6 +38,7 @@ final class Errand {
   private static final int PAUSE_PER_ASKING = 4;
 
   private final Namespace namespace;
+  private final FunctionRaisingIOE<FilesRequest, List<FileReport>> desk;
   private final Action action;
   private final boolean isDryRun;
   private final Clock clock;
@@ -56,6 +58,19 @@ final class Errand {
       Clock clock,
       long deadlineMillis,
       Listener listener) {
+    this(namespace, namespace::ask, action, isDryRun, clock, deadlineMillis, listener);
+  }
+
+  /** With {@code desk} to answer in place of the namespace's RaidNode. */
+  Errand(
+      Namespace namespace,
+      FunctionRaisingIOE<FilesRequest, List<FileReport>> desk,
+      Action action,
+      boolean isDryRun,
+      Clock clock,
+      long deadlineMillis,
+      Listener listener) {
+    this.desk = desk;
     this.namespace = namespace;
     this.action = action;
     this.isDryRun = isDryRun;
@@ -150,7 +165,7 @@ final class Errand {
         patience.call(
             () -> {
               long startMillis = clock.nowMillis();
-              List<FileReport> answer = namespace.ask(request);
+              List<FileReport> answer = desk.apply(request);
               askingMillis += clock.nowMillis() - startMillis;
               return answer;
             });
@@ -201,6 +216,7 @@ final class Errand {
       case FIX:
         return isWorking && report.state().compareTo(State.BADLY_PLACED) >= 0;
       case VERIFY:
+      case SCRUB:
         return true;
       default:
         return isWorking;

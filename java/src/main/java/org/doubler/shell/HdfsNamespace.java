@@ -14,7 +14,9 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.hdfs.DFSUtilClient;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.HAUtilClient;
+import org.doubler.client.GroupScrubber;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
 import org.doubler.control.Line;
@@ -91,6 +93,11 @@ final class HdfsNamespace implements Namespace {
   @Override
   public SwitchReport ask(SwitchRequest request) throws IOException {
     return line.ask(request);
+  }
+
+  @Override
+  public GroupScrubber.Result scrubGroups(String path, boolean mend) throws IOException {
+    return new GroupScrubber((DistributedFileSystem) fs).scrub(path, mend);
   }
 
   @Override

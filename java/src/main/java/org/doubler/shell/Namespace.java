@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.RemoteIterator;
+import org.doubler.client.GroupScrubber;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
 import org.doubler.control.SwitchReport;
@@ -28,4 +29,7 @@ public interface Namespace extends Closeable {
   List<FileReport> ask(FilesRequest request) throws IOException;
 
   SwitchReport ask(SwitchRequest request) throws IOException;
+
+  /** Checks a striped file, and waits for that. Many threads may call it. */
+  GroupScrubber.Result scrubGroups(String path, boolean mend) throws IOException;
 }

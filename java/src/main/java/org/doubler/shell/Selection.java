@@ -77,6 +77,20 @@ public final class Selection implements Closeable {
     }
   }
 
+  /**
+   * With {@code mend}, striped blocks that are found wrong are rebuilt, as RAID blocks always are.
+   */
+  public void scrub(boolean mend, Duration timeout, Listener listener) throws IOException {
+    long deadlineMillis = clock.nowMillis() + timeout.toMillis();
+    for (Map.Entry<Namespace, List<String>> group : patterns.entrySet()) {
+      try (StripedScrubs striped = new StripedScrubs(group.getKey(), mend)) {
+        new Errand(
+                group.getKey(), striped::ask, Action.SCRUB, false, clock, deadlineMillis, listener)
+            .run(group.getValue());
+      }
+    }
+  }
+
   /** Tells what {@link Action#RAID} or {@link Action#UNRAID} would do, and changes nothing. */
   public void rehearse(Action action, Duration timeout, Listener listener) throws IOException {
     long deadlineMillis = clock.nowMillis() + timeout.toMillis();

@@ -1,9 +1,12 @@
 package org.doubler.striped;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
 import org.apache.hadoop.hdfs.util.StripedBlockUtil;
 import org.doubler.wire.Replica;
 import org.doubler.wire.Stripe;
@@ -21,6 +24,19 @@ public final class BlockGroups {
     Arrays.setAll(lengths, index -> block(policy, group, index).getNumBytes());
     String code = StripedCodes.of(policy).name();
     return new Stripe(group.getBlockId(), code, STRIP_BYTES, lengths, survivors);
+  }
+
+  /** Every replica that the NameNode gave for the group, with its token. */
+  public static List<Replica> replicas(ErasureCodingPolicy policy, LocatedStripedBlock group) {
+    DatanodeInfo[] nodes = group.getLocations();
+    List<Replica> replicas = new ArrayList<>();
+    for (int i = 0; i < nodes.length; i++) {
+      int index = group.getBlockIndices()[i];
+      replicas.add(
+          new Replica(
+              index, block(policy, group.getBlock(), index), nodes[i], group.getBlockTokens()[i]));
+    }
+    return replicas;
   }
 
   /** One block of the group, with its own ID and length. */

@@ -30,11 +30,7 @@ public final class Call implements Closeable {
   public Call(Connection connection, Replica agent) throws IOException {
     this.connection = connection;
     this.agent = agent;
-    frames = framesOn(connection.peer());
-  }
-
-  private static Frames framesOn(Peer peer) throws IOException {
-    return new Frames(peer.getInputStream(), peer.getOutputStream());
+    frames = new Frames(connection.peer().getInputStream(), connection.peer().getOutputStream());
   }
 
   /** Next come {@link #awaitReady}, and then {@link #receiveStrip} for each strip. */
@@ -70,6 +66,11 @@ public final class Call implements Closeable {
     send(Protocol.READ_RANGE, request);
   }
 
+  /** Next comes {@link #awaitFingerprint}. */
+  public void send(FingerprintRequest request) throws IOException {
+    send(Protocol.TAKE_FINGERPRINT, request);
+  }
+
   private void send(int kind, Fields.Writable fields) throws IOException {
     requestKind = kind;
     request = Fields.encode(fields);
@@ -77,8 +78,13 @@ public final class Call implements Closeable {
   }
 
   private void transmit() throws IOException {
+    boolean isStep = requestKind == Protocol.STEP || requestKind == Protocol.LINKED_STEP;
+    Peer peer = connection.peer();
+    frames =
+        new Frames(
+            isStep ? connection.steadyInput() : peer.getInputStream(), peer.getOutputStream());
     ByteBuffer preamble = ByteBuffer.allocate(4);
-    preamble.putShort((short) Protocol.MAGIC).putShort((short) Protocol.VERSION);
+    preamble.putShort((short) Protocol.MAGIC).putShort((short) Protocol.versionOf(requestKind));
     try {
 
       frames.send(preamble.array(), requestKind, request);
@@ -95,7 +101,6 @@ public final class Call implements Closeable {
       // A stock DataNode takes our magic number for a wrong version, and hangs up without a word.
       throw new Fault(Fault.Kind.NO_AGENT, agent, e);
     }
-    frames = framesOn(connection.peer());
     transmit();
   }
 
@@ -117,6 +122,11 @@ public final class Call implements Closeable {
 
   /** Gives the end of what will be sent. From here on, waits as long as the agent may need. */
   public long awaitGrant(RangeRequest request) throws IOException {
+    return awaitGrant(request, Integer.MAX_VALUE);
+  }
+
+  /** As {@link #awaitGrant(RangeRequest)}, for a caller that would sooner ask another agent. */
+  public long awaitGrant(RangeRequest request, int maxSilenceMillis) throws IOException {
     expect(Protocol.GRANT, next());
     long furthest =
         request.want() == RangeRequest.Want.BYTES_TO_STRIP_END
@@ -127,7 +137,7 @@ public final class Call implements Closeable {
         in -> {
           long end = in.readLong();
           Fields.require(request.end() <= end && end <= furthest, "another range was granted");
-          connection.peer().setReadTimeout(Protocol.readTimeout(in));
+          connection.peer().setReadTimeout(Math.min(maxSilenceMillis, Protocol.readTimeout(in)));
           return end;
         });
   }
@@ -144,6 +154,16 @@ public final class Call implements Closeable {
 
   public Digest awaitDigest() throws IOException {
     return Fields.decode(awaitAfterWork(Protocol.DIGEST), Digest::readFrom);
+  }
+
+  public long[] awaitFingerprint(FingerprintRequest request) throws IOException {
+    byte[] answer = awaitAfterWork(Protocol.FINGERPRINT);
+    long[] fingerprint = new long[request.subBlocks()];
+    Fields.require(
+        answer.length == fingerprint.length * Long.BYTES, "a fingerprint has the wrong length");
+    ByteBuffer.wrap(answer).asLongBuffer().get(fingerprint);
+    finish();
+    return fingerprint;
   }
 
   /** The IDs of the nodes that failed the agent. */

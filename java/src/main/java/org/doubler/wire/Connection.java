@@ -2,6 +2,7 @@ package org.doubler.wire;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.nio.channels.ClosedChannelException;
 import org.apache.hadoop.hdfs.net.Peer;
@@ -12,6 +13,8 @@ public final class Connection implements Closeable {
   /** Where connections to one node come from, and go back to. */
   interface Home {
     Peer dial() throws IOException;
+
+    int timeoutMillis();
 
     void keep(Peer peer) throws IOException;
   }
@@ -35,6 +38,12 @@ public final class Connection implements Closeable {
 
   public Peer peer() {
     return peer;
+  }
+
+  /** The peer's input, for an answer that should flow. It must not trickle any more than stop. */
+  public InputStream steadyInput() throws IOException {
+    InputStream in = peer.getInputStream();
+    return home == null ? in : new SteadyInput(in, home.timeoutMillis(), System::nanoTime);
   }
 
   /**

@@ -61,6 +61,11 @@ public final class Connections {
           }
 
           @Override
+          public int timeoutMillis() {
+            return timeoutMillis;
+          }
+
+          @Override
           public void keep(Peer peer) throws IOException {
             peer.setReadTimeout(idleTimeoutMillis);
             idle.put(name, peer);

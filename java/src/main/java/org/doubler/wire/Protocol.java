@@ -9,7 +9,9 @@ public final class Protocol {
   /** "DR", where Hadoop's own requests have their version. */
   public static final int MAGIC = 0x4452;
 
-  static final int VERSION = 1;
+  /** The newest. An agent serves every version up to this. */
+  static final int VERSION = 2;
+
   static final int MAX_MESSAGE_BYTES = 4 << 20;
   static final int MAX_TIMEOUT_MILLIS = 3_600_000;
 
@@ -20,6 +22,7 @@ public final class Protocol {
   static final int READ_LINK = 4;
   static final int READ_RANGE = 5;
   static final int CHECK_LINK = 6;
+  static final int TAKE_FINGERPRINT = 7;
 
   // The kinds that an agent sends.
   static final int FAULT = 64;
@@ -31,8 +34,14 @@ public final class Protocol {
   static final int VERDICT = 70;
   static final int DIGEST = 71;
   static final int SUSPECTS = 72;
+  static final int FINGERPRINT = 73;
 
   private Protocol() {}
+
+  /** A request goes as the first version that had it, so that older agents serve all they can. */
+  static int versionOf(int requestKind) {
+    return requestKind == TAKE_FINGERPRINT ? 2 : 1;
+  }
 
   static int readTimeout(DataInputStream in) throws IOException {
     int millis = in.readInt();

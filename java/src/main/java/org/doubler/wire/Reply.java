@@ -41,6 +41,11 @@ public final class Reply {
     default void readRange(RangeRequest request, Reply reply) throws IOException {
       throw new ProtocolException("this agent keeps no links");
     }
+
+    /** Calls {@link Reply#working} now and then. */
+    default long[] fingerprint(FingerprintRequest request, Reply reply) throws IOException {
+      throw new ProtocolException("this agent takes no fingerprints");
+    }
   }
 
   private final Frames frames;
@@ -83,8 +88,9 @@ public final class Reply {
     int kind = frames.next();
     // Read even what will be refused: closing on unread bytes resets, and may lose the answer.
     byte[] request = frames.receive();
-    if (version != Protocol.VERSION) {
-      String message = "this agent speaks protocol " + Protocol.VERSION + ", and not " + version;
+    if (version < 1 || version > Protocol.VERSION) {
+      String message =
+          "this agent speaks protocols 1 to " + Protocol.VERSION + ", and not " + version;
       throw new Fault(Fault.Kind.NO_AGENT, Fault.OWN_BLOCK, message);
     }
     switch (kind) {
@@ -107,6 +113,13 @@ public final class Reply {
         break;
       case Protocol.READ_RANGE:
         handler.readRange(Fields.decode(request, RangeRequest::readFrom), this);
+        break;
+      case Protocol.TAKE_FINGERPRINT:
+        long[] fingerprint =
+            handler.fingerprint(Fields.decode(request, FingerprintRequest::readFrom), this);
+        ByteBuffer answer = ByteBuffer.allocate(fingerprint.length * Long.BYTES);
+        answer.asLongBuffer().put(fingerprint);
+        frames.send(Protocol.FINGERPRINT, answer.array());
         break;
       default:
         throw new ProtocolException("the request is of an unknown kind");

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,6 +29,7 @@ import org.apache.hadoop.security.token.Token;
 import org.apache.hadoop.util.DataChecksum;
 import org.doubler.engine.Code;
 import org.doubler.wire.Connections;
+import org.doubler.wire.FingerprintRequest;
 import org.doubler.wire.LinkRequest;
 import org.doubler.wire.PacketSender;
 import org.doubler.wire.Packets;
@@ -40,6 +42,7 @@ import org.doubler.wire.Stripe;
 
 /** One stripe in memory, in its ideal racks, with agents that speak the protocol on loopback. */
 final class FakeCluster implements Closeable {
+  static final int STALL_MILLIS = 20_000;
   private static final int NO_NODE = -1;
 
   final Code code;
@@ -56,6 +59,18 @@ final class FakeCluster implements Closeable {
 
   /** For each block: the byte that has rotted on its disk, or -1. */
   final long[] rotsAt;
+
+  /**
+   * For each block: the offset at which reading it hangs until it times out, by {@link
+   * #clockMillis}.
+   */
+  final long[] stallsAt;
+
+  /** How long a reader must be willing to wait for a stalled block. */
+  int answersAfterMillis = Integer.MAX_VALUE;
+
+  final AtomicLong clockMillis = new AtomicLong();
+  final SlowNodes slowNodes = new SlowNodes(STALL_MILLIS, clockMillis::get);
 
   final Set<Integer> reportedCorrupt = ConcurrentHashMap.newKeySet();
   DataChecksum.Type checksumType = DataChecksum.Type.CRC32C;
@@ -75,6 +90,7 @@ final class FakeCluster implements Closeable {
     this.subStripBytes = subStripBytes;
     failsAt = new long[code.n()];
     Arrays.fill(failsAt, Long.MAX_VALUE);
+    stallsAt = failsAt.clone();
     lacksAgent = new boolean[code.n()];
     rotsAt = new long[code.n()];
     Arrays.fill(rotsAt, -1);
@@ -158,6 +174,11 @@ final class FakeCluster implements Closeable {
     }
 
     @Override
+    public SlowNodes slowNodes() {
+      return slowNodes;
+    }
+
+    @Override
     public Connections connections() {
       return new Connections(this::dial, idle, 60_000);
     }
@@ -205,12 +226,17 @@ final class FakeCluster implements Closeable {
         long wanted = Math.min(packetBytes, request.end() - at + chunkBytes - 1);
         ByteBuffer chunks = ByteBuffer.allocate((int) (wanted - wanted % chunkBytes));
         ByteBuffer sums = ByteBuffer.allocate(7 * Integer.BYTES);
-        new Disk(block).fetch(at, chunks, sums);
+        new Disk(block, 0).fetch(at, chunks, sums);
         chunks.flip();
         sums.flip();
         packets.send(chunks, sums);
       }
       packets.end();
+    }
+
+    @Override
+    public long[] fingerprint(FingerprintRequest request, Reply reply) throws IOException {
+      return StripeCheck.take(this, request, 0, (index, offset, bytes) -> reply.working());
     }
 
     @Override
@@ -223,7 +249,7 @@ final class FakeCluster implements Closeable {
         throws IOException {
       return isRaid && !holds(replica)
           ? RemoteLink.open(connections(), replica, start, end, timeoutMillis)
-          : new Disk(replica.index());
+          : new Disk(replica.index(), timeoutMillis);
     }
 
     @Override
@@ -241,8 +267,11 @@ final class FakeCluster implements Closeable {
   private final class Disk extends ReplicaReader {
     private final int block;
 
-    Disk(int block) {
+    private final int timeoutMillis;
+
+    Disk(int block, int timeoutMillis) {
       super("block " + block);
+      this.timeoutMillis = timeoutMillis;
       this.block = block;
     }
 
@@ -256,6 +285,10 @@ final class FakeCluster implements Closeable {
       int end = (int) Math.min(position + chunks.remaining(), blocks[block].length);
       if (end > failsAt[block]) {
         throw new IOException("the disk failed");
+      }
+      if (end > stallsAt[block] && timeoutMillis < answersAfterMillis) {
+        clockMillis.addAndGet(timeoutMillis);
+        throw new SocketTimeoutException();
       }
       byte[] bytes = Arrays.copyOfRange(blocks[block], (int) position, end);
       byte[] crcs = new byte[Packets.sumsBytes(checksum(), bytes.length)];

@@ -202,6 +202,42 @@ class RebuildTest {
     }
   }
 
+  /** A relayer works ahead of its target, so only a stall at the first strip has a certain time. */
+  @ParameterizedTest
+  @ValueSource(strings = {"RS(9,6,3)", "DRC(9,6,3)"})
+  void aStalledHelperCostsOneShortWaitAMinute(String code) throws IOException {
+    int met = 0;
+    for (int stalled = 1; stalled < Code.named(code).n(); stalled++) {
+      try (FakeCluster cluster = ofFullBlocks(code, 6)) {
+        cluster.stallsAt[stalled] = 0;
+        rebuild(cluster, 0, cluster.blocks[0].length, 0);
+        long waited = cluster.clockMillis.get();
+        assertTrue(waited <= FakeCluster.STALL_MILLIS, "waited " + waited);
+        rebuild(cluster, 0, cluster.blocks[0].length, 0);
+        assertEquals(waited, cluster.clockMillis.get());
+
+        long later = cluster.clockMillis.addAndGet(SlowNodes.REMEMBERED.toMillis());
+        rebuild(cluster, 0, cluster.blocks[0].length, 0);
+        assertEquals(later + waited, cluster.clockMillis.get());
+        met += waited > 0 ? 1 : 0;
+      }
+    }
+    assertTrue(met >= Code.named(code).k(), "met only " + met);
+  }
+
+  @Test
+  void whenAllAreSlowEachGetsTheWholeTimeout() throws IOException {
+    try (FakeCluster cluster = ofFullBlocks("RS(9,6,3)", 4)) {
+      Arrays.fill(cluster.stallsAt, 0);
+      cluster.answersAfterMillis = 2 * FakeCluster.STALL_MILLIS;
+      assertEquals(2 * 256, rebuild(cluster, 0, 256, 0));
+      assertTrue(cluster.clockMillis.get() > 0);
+
+      cluster.answersAfterMillis = Integer.MAX_VALUE;
+      assertThrows(UnrecoverableException.class, () -> rebuild(cluster, 0, 256, 0));
+    }
+  }
+
   @Test
   void withTooFewHelpersItSaysSoAndEnds() {
     try (FakeCluster cluster = ofFullBlocks("RS(9,6,3)", 4)) {

@@ -21,6 +21,7 @@ import org.apache.hadoop.fs.GlobPattern;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.security.AccessControlException;
+import org.doubler.client.GroupScrubber;
 import org.doubler.control.FileReport;
 import org.doubler.control.FileReport.Progress;
 import org.doubler.control.FileReport.State;
@@ -192,6 +193,11 @@ public final class FakeNamespace implements Namespace {
   public SwitchReport ask(SwitchRequest request) throws IOException {
     call();
     return switchScript.size() > 1 ? switchScript.remove(0) : switchScript.get(0);
+  }
+
+  @Override
+  public GroupScrubber.Result scrubGroups(String path, boolean mend) throws IOException {
+    throw new IOException("no DataNodes");
   }
 
   @Override

@@ -131,10 +131,11 @@ class RequestsTest {
 
   @Test
   void anotherVersionIsRefusedByNumber() throws IOException {
-    Fault fault = refusalOf(framed(2, Protocol.STEP, new byte[10]));
+    Fault fault = refusalOf(framed(3, Protocol.STEP, new byte[10]));
     assertEquals(Fault.Kind.NO_AGENT, fault.kind());
     assertEquals(1, fault.block());
-    assertTrue(fault.getMessage().contains("speaks protocol 1, and not 2"), fault.getMessage());
+    assertTrue(
+        fault.getMessage().contains("speaks protocols 1 to 2, and not 3"), fault.getMessage());
   }
 
   @Test

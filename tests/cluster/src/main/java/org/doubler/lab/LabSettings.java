@@ -51,6 +51,7 @@ final class LabSettings {
     // On a shared machine, load is noise, and must not steer placement.
     shared.put("dfs.namenode.redundancy.considerLoad", "false");
 
+    shared.put("dfs.doubler.stall", "1h");
     shared.put("dfs.namenode.handler.count", "4");
     shared.put("dfs.datanode.handler.count", "1");
     shared.put("dfs.datanode.scan.period.hours", "-1");

@@ -9,7 +9,9 @@ import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.hdfs.server.datanode.BlockMetadataHeader;
 import org.apache.hadoop.hdfs.server.datanode.DatanodeUtil;
+import org.apache.hadoop.util.DataChecksum;
 
 /** One block on one node. Its files outlast the node's death. */
 public final class Replica {
@@ -85,6 +87,20 @@ public final class Replica {
       byte old = file.readByte();
       file.seek(offset);
       file.write(~old);
+    }
+  }
+
+  /**
+   * As {@link #corrupt}, and gives the byte's chunk a CRC that matches, as a faulty writer would.
+   */
+  public void falsify(long offset) throws IOException {
+    corrupt(offset);
+    try (RandomAccessFile meta = new RandomAccessFile(metaFile().toFile(), "rw")) {
+      DataChecksum checksum = BlockMetadataHeader.readHeader(meta).getChecksum();
+      byte[] data = Files.readAllBytes(blockFile());
+      byte[] sums = new byte[checksum.getChecksumSize(data.length)];
+      checksum.calculateChunkedSums(data, 0, data.length, sums, 0);
+      meta.write(sums);
     }
   }
 

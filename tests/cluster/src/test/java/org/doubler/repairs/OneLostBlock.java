@@ -18,6 +18,7 @@ import org.doubler.lab.Await;
 import org.doubler.lab.BlockGroup;
 import org.doubler.lab.Content;
 import org.doubler.lab.Host;
+import org.doubler.lab.LabBuilder;
 import org.doubler.lab.Node;
 import org.doubler.lab.Replica;
 import org.doubler.model.Step;
@@ -35,6 +36,10 @@ abstract class OneLostBlock extends SharedLab {
 
   OneLostBlock(String timeout) throws IOException {
     super(timeout);
+  }
+
+  OneLostBlock(LabBuilder builder) throws IOException {
+    super(builder);
   }
 
   @BeforeEach

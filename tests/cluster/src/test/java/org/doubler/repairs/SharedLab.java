@@ -7,6 +7,7 @@ import org.doubler.engine.Code;
 import org.doubler.lab.BlockGroup;
 import org.doubler.lab.Content;
 import org.doubler.lab.Lab;
+import org.doubler.lab.LabBuilder;
 import org.doubler.model.Input;
 import org.doubler.model.Place;
 import org.doubler.model.Step;
@@ -25,7 +26,11 @@ abstract class SharedLab {
   final Lab lab;
 
   SharedLab(String timeout) throws IOException {
-    lab = Lab.racks(3, 4).set("dfs.doubler.timeout", timeout).start();
+    this(Lab.racks(3, 4).set("dfs.doubler.timeout", timeout));
+  }
+
+  SharedLab(LabBuilder builder) throws IOException {
+    lab = builder.start();
   }
 
   @AfterEach
