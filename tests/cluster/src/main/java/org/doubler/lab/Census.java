@@ -32,13 +32,14 @@ public final class Census {
   private final Map<String, Map<Node, Path>> linksByName = new HashMap<>();
   private final List<RaidStripe> stripes = new ArrayList<>();
 
-  Census(Namespace namespace, Collection<Node> running) throws IOException {
+  Census(Namespace namespace, Collection<Node> running, Collection<String> otherPools)
+      throws IOException {
     this.namespace = namespace;
     for (List<FileBlock> file : namespace.files.values()) {
       file.forEach(block -> blocksByName.putIfAbsent(nameOf(block), block));
     }
     for (Node node : running) {
-      disks.put(node, new NodeDisk(node));
+      disks.put(node, new NodeDisk(node, otherPools));
       for (Path link : disks.get(node).links) {
         linksByName
             .computeIfAbsent(link.getFileName().toString(), unused -> new LinkedHashMap<>())

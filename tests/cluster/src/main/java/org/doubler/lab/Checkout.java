@@ -16,7 +16,7 @@ final class Checkout {
   /** {@code tests/cluster/target/<Hadoop's version>}. */
   static final Path BUILD = LAB_CLASSES.getParent();
 
-  private static final Path ROOT = BUILD.resolve("../../../..").normalize();
+  static final Path ROOT = BUILD.resolve("../../../..").normalize();
 
   private Checkout() {}
 

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.doubler.control.FileReport;
@@ -79,7 +78,7 @@ public final class Client {
   /** A new line to the RaidNode. The lab closes it, if the caller does not. */
   public Line line() throws IOException {
     Configuration conf = configuration();
-    List<InetSocketAddress> nameNode = Collections.singletonList(DFSUtilClient.getNNAddress(conf));
+    List<InetSocketAddress> nameNode = lab.nameNodeAddresses();
     return lab.closeLater(call(() -> new Line(conf, () -> nameNode)));
   }
 
@@ -115,7 +114,7 @@ public final class Client {
   private Log runOn(String hadoop, Class<?> main, String... arguments) throws IOException {
     Path home = writeHome();
     Path log = home.resolve(home.getFileName() + ".log");
-    JavaCommand java = new JavaCommand(hadoop, home, install);
+    JavaCommand java = new JavaCommand(install.extend(hadoop), home, install);
     if (user != null) {
       java.options(Collections.singletonList("-DHADOOP_USER_NAME=" + user));
     }

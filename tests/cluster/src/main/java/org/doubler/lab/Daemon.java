@@ -18,6 +18,8 @@ public class Daemon {
   private Install install = Install.FULL;
   private Launcher.Running running;
   private int starts;
+  private boolean ownProcess;
+  private String[] arguments = {};
 
   Daemon(String name, Host host, Path workspace, Ports ports) {
     this.name = name;
@@ -42,6 +44,24 @@ public class Daemon {
   /** Overrides a setting for this daemon alone, from its next start. */
   public final void set(String key, Object value) {
     settings.put(key, String.valueOf(value));
+  }
+
+  /** Gives it a JVM of its own from its next start, even where the others share the lab's. */
+  public final void useOwnProcess() {
+    ownProcess = true;
+  }
+
+  final boolean needsOwnProcess() {
+    return ownProcess || install.isEarlierRelease();
+  }
+
+  /** For its next start alone, such as {@code -upgrade}. */
+  public final void startNextWith(String... words) {
+    arguments = words.clone();
+  }
+
+  final String[] arguments() {
+    return arguments.clone();
   }
 
   final void unset(Predicate<String> keys) {
@@ -87,6 +107,7 @@ public class Daemon {
     writeSiteFiles(labSettings);
     starts++;
     running = launcher.launch(this);
+    arguments = new String[0];
   }
 
   /** Fails with the daemon's last words if it has ended by itself. */

@@ -1,6 +1,7 @@
 package org.doubler.lab;
 
 import java.io.IOException;
+import java.util.Collections;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -16,10 +17,13 @@ final class InJvmLauncher implements Launcher {
 
   @Override
   public Running launch(Daemon daemon) throws IOException {
+    if (daemon.needsOwnProcess()) {
+      return new ProcessLauncher(Collections.emptyList()).launch(daemon);
+    }
     daemon.install().requirePossibleInThisJvm();
     Configuration conf = SiteFiles.load(daemon.home());
     if (daemon instanceof Node) {
-      DataNode dataNode = DataNode.instantiateDataNode(null, conf);
+      DataNode dataNode = DataNode.instantiateDataNode(daemon.arguments(), conf);
       try {
         dataNode.runDatanodeDaemon();
       } catch (IOException | RuntimeException e) {
@@ -28,7 +32,7 @@ final class InJvmLauncher implements Launcher {
       }
       return new InJvm(dataNode::isDatanodeUp, dataNode::shutdown);
     }
-    NameNode nameNode = NameNode.createNameNode(new String[0], conf);
+    NameNode nameNode = NameNode.createNameNode(daemon.arguments(), conf);
     return new InJvm(nameNode.getNamesystem()::isRunning, nameNode::stop) {
       /** Over RPC it would look for its settings on this JVM's classpath. */
       @Override

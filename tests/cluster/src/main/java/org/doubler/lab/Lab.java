@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toList;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -61,8 +62,10 @@ public final class Lab implements Closeable {
   private final List<Closeable> clients = new CopyOnWriteArrayList<>();
   private final Set<Node> excluded = new HashSet<>();
   private final Launcher launcher;
-  private final Daemon nameNode;
+  private final Nameservices nameservices = new Nameservices(this, ports);
   private final LabSettings settings;
+  private Nameservice inUse;
+  private Daemon nameNode;
   private DistributedFileSystem admin;
   private NameNodeLink link;
 
@@ -87,6 +90,10 @@ public final class Lab implements Closeable {
   void formatAndStart() throws IOException {
     // Lets one JVM register the metrics of several daemons, and of several formats.
     DefaultMetricsSystem.setMiniClusterMode(true);
+    if (inUse != null) {
+      nameservices.formatAndStart();
+      return;
+    }
     SiteFiles.writeForDaemon(nameNode.home(), Install.ABSENT, settings.forHost(nameNode.host()));
     NameNode.format(SiteFiles.load(nameNode.home()));
     admin = client().install(Install.ABSENT).connect();
@@ -94,8 +101,64 @@ public final class Lab implements Closeable {
     startNameNodeWith(nodes);
   }
 
+  /** Among several, the active one of the nameservice {@linkplain #use in use}. */
   public Daemon nameNode() {
     return nameNode;
+  }
+
+  public List<Daemon> nameNodes() {
+    return inUse == null ? Collections.singletonList(nameNode) : nameservices.nameNodes();
+  }
+
+  /** See {@link LabBuilder#nameservices}. */
+  public List<Nameservice> nameservices() {
+    return nameservices.all();
+  }
+
+  /**
+   * Points {@link #admin}, new clients and all that looks at files at one. It is the first at
+   * first.
+   */
+  public Lab use(Nameservice chosen) {
+    inUse = chosen;
+    set("fs.defaultFS", chosen.uri());
+    refocus();
+    return this;
+  }
+
+  void addNameservice(int size) {
+    nameservices.add(size);
+    use(nameservices().get(0));
+  }
+
+  void refocus() {
+    nameNode = inUse.active();
+    admin = inUse.admin();
+    link = inUse.activeLink();
+  }
+
+  List<InetSocketAddress> nameNodeAddresses() {
+    return (inUse == null ? nameNodes() : inUse.nameNodes())
+        .stream()
+            .map(each -> new InetSocketAddress(each.host().address(), ports.rpc()))
+            .collect(toList());
+  }
+
+  List<String> otherPools() {
+    return nameservices().stream()
+        .filter(each -> each != inUse)
+        .map(Nameservice::pool)
+        .collect(toList());
+  }
+
+  private List<NameNodeLink> runningLinks() {
+    return inUse == null ? Collections.singletonList(link) : nameservices.runningLinks();
+  }
+
+  void launch(Daemon daemon) throws IOException {
+    daemon.start(
+        launcher,
+        daemon instanceof Node ? settings.forNode((Node) daemon) : settings.forHost(daemon.host()));
   }
 
   /** Every DataNode, running or not. */
@@ -199,7 +262,9 @@ public final class Lab implements Closeable {
     if (killed.stream().anyMatch(Node::isRunning)) {
       throw new IllegalStateException("Kill " + killed + " first");
     }
-    link.reportFailed(killed);
+    for (NameNodeLink each : runningLinks()) {
+      each.reportFailed(killed);
+    }
   }
 
   public void declareDead(Node... killed) throws IOException {
@@ -387,7 +452,9 @@ public final class Lab implements Closeable {
         learn = false;
       }
     }
-    link.awaitReports(stopped, startMillis);
+    for (NameNodeLink each : runningLinks()) {
+      each.awaitReports(stopped, startMillis);
+    }
   }
 
   Optional<String> workInHand() throws IOException {
@@ -424,10 +491,11 @@ public final class Lab implements Closeable {
       network.releaseFaults();
       clients.forEach(IOUtils::closeStream);
       List<Daemon> daemons = new ArrayList<>(nodes);
-      daemons.add(nameNode);
+      daemons.addAll(nameNodes());
       Together.run(daemons, Daemon::kill);
       keepLogs();
     } finally {
+      nameservices.close();
       ports.close();
       workspace.close();
     }

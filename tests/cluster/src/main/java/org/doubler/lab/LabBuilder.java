@@ -20,6 +20,7 @@ public final class LabBuilder {
   private Consumer<Node> nodeSetUp = node -> {};
   private boolean separateProcesses;
   private RaidPolicy[] policies = {};
+  private int[] nameservices = {};
 
   LabBuilder(int... rackSizes) {
     for (int rack = 1; rack <= rackSizes.length; rack++) {
@@ -36,6 +37,15 @@ public final class LabBuilder {
   public LabBuilder separateProcesses(String... dataNodeOptions) {
     separateProcesses = true;
     dataNodeJvmOptions.addAll(Arrays.asList(dataNodeOptions));
+    return this;
+  }
+
+  /**
+   * In place of the one NameNode, a {@link Nameservice} for each number, with that many NameNodes.
+   * So {@code (2)} is high availability, and {@code (1, 1)} is federation.
+   */
+  public LabBuilder nameservices(int... nameNodesOfEach) {
+    nameservices = nameNodesOfEach.clone();
     return this;
   }
 
@@ -96,8 +106,9 @@ public final class LabBuilder {
             hosts,
             separateProcesses ? new ProcessLauncher(dataNodeJvmOptions) : new InJvmLauncher());
     try {
+      Arrays.stream(nameservices).forEach(lab::addNameservice);
       settings.forEach(lab::set);
-      lab.nameNode().install(nameNodeInstall);
+      lab.nameNodes().forEach(nameNode -> nameNode.install(nameNodeInstall));
       lab.nodes().forEach(node -> node.install(nodeInstall.apply(node)));
       lab.nodes().forEach(nodeSetUp);
       if (policies.length > 0) {

@@ -134,7 +134,8 @@ final class NameNodeLink {
    */
   void reportFailed(Collection<Node> failed) throws IOException {
     // A repair scheduled between two reports would count on a dead source.
-    boolean pause = failed.size() > 1 && !fs.isInSafeMode();
+    boolean pause =
+        failed.size() > 1 && !fs.getClient().setSafeMode(SafeModeAction.SAFEMODE_GET, false);
     if (pause) {
       enterSafeMode();
     }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,11 +27,19 @@ final class NodeDisk {
 
   private final Map<Object, Long> bytesByInode = new HashMap<>();
 
-  NodeDisk(Node node) throws IOException {
+  /** It leaves out {@code otherPools}. */
+  NodeDisk(Node node, Collection<String> otherPools) throws IOException {
     Path root = node.dataFolder();
     Files.walkFileTree(
         root,
         new SimpleFileVisitor<Path>() {
+          @Override
+          public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+            return otherPools.contains(folder.getFileName().toString())
+                ? FileVisitResult.SKIP_SUBTREE
+                : FileVisitResult.CONTINUE;
+          }
+
           @Override
           public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
             note(file, root.relativize(file).toString(), attributes);

@@ -18,12 +18,15 @@ final class ProcessLauncher implements Launcher {
   @Override
   public Running launch(Daemon daemon) throws IOException {
     JavaCommand java =
-        new JavaCommand(Checkout.hadoopClasspath(), daemon.home(), daemon.install())
+        new JavaCommand(
+                daemon.install().extend(Checkout.hadoopClasspath()),
+                daemon.home(),
+                daemon.install())
             .options(archive.jvmOptions(daemon.home()));
     return new ChildProcess(
         daemon instanceof Node
-            ? java.options(dataNodeOptions).running(DataNode.class)
-            : java.running(NameNode.class),
+            ? java.options(dataNodeOptions).running(DataNode.class, daemon.arguments())
+            : java.running(NameNode.class, daemon.arguments()),
         daemon.logFile());
   }
 

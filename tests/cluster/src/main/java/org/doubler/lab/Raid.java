@@ -35,18 +35,21 @@ public final class Raid {
 
   /** Replaces all policies in the NameNode's files. It reads them within ten heartbeats. */
   public void setPolicies(RaidPolicy... policies) throws IOException {
-    Daemon nameNode = lab.nameNode();
-    nameNode.unset(key -> key.startsWith(RaidPolicy.KEY_PREFIX));
-    for (RaidPolicy policy : policies) {
-      policy.settings().forEach(nameNode::set);
+    for (Daemon nameNode : lab.nameNodes()) {
+      nameNode.unset(key -> key.startsWith(RaidPolicy.KEY_PREFIX));
+      for (RaidPolicy policy : policies) {
+        policy.settings().forEach(nameNode::set);
+      }
     }
     set(RaidPolicy.NAMES_KEY, Arrays.stream(policies).map(RaidPolicy::name).collect(joining(",")));
   }
 
   /** Changes one key in the NameNode's files, with no restart. */
   public void set(String key, Object value) throws IOException {
-    lab.nameNode().set(key, value);
-    lab.nameNode().writeSiteFiles(lab.settings().forHost(lab.nameNode().host()));
+    for (Daemon nameNode : lab.nameNodes()) {
+      nameNode.set(key, value);
+      nameNode.writeSiteFiles(lab.settings().forHost(nameNode.host()));
+    }
   }
 
   /** Writes a file with three replicas, through a default client. */
@@ -80,7 +83,8 @@ public final class Raid {
     for (Node node : lab.nodes()) {
       node.requireAlive();
     }
-    return new Census(new Namespace(lab.admin().getClient(), lab::nodeAt), lab.runningNodes());
+    return new Census(
+        new Namespace(lab.admin().getClient(), lab::nodeAt), lab.runningNodes(), lab.otherPools());
   }
 
   public List<RaidStripe> stripes() throws IOException {

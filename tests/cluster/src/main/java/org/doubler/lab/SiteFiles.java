@@ -24,8 +24,13 @@ final class SiteFiles {
 
   static void writeForDaemon(Path home, Install install, Map<String, String> settings)
       throws IOException {
-    write(home, CORE, settings, install == Install.ABSENT ? new String[0] : new String[] {CORE});
-    write(home, HDFS, settings, install.hasJar() ? new String[] {HDFS} : new String[0]);
+    write(
+        home,
+        install,
+        CORE,
+        settings,
+        install == Install.ABSENT ? new String[0] : new String[] {CORE});
+    write(home, install, HDFS, settings, install.hasJar() ? new String[] {HDFS} : new String[0]);
   }
 
   static void writeForClient(
@@ -38,8 +43,8 @@ final class SiteFiles {
     if (install.hasJar() && clientSite) {
       shipped.add("client-site.xml");
     }
-    write(home, CORE, settings, shipped.toArray(new String[0]));
-    write(home, HDFS, settings);
+    write(home, install, CORE, settings, shipped.toArray(new String[0]));
+    write(home, install, HDFS, settings);
   }
 
   /** What a process with {@code folder(home)} on its classpath would see. */
@@ -53,12 +58,13 @@ final class SiteFiles {
   /**
    * The settings go in both files, and last, so that they win over any default or shipped value.
    */
-  private static void write(Path home, String name, Map<String, String> settings, String... shipped)
+  private static void write(
+      Path home, Install install, String name, Map<String, String> settings, String... shipped)
       throws IOException {
     List<String> lines = new ArrayList<>();
     lines.add("<configuration xmlns:xi=\"http://www.w3.org/2001/XInclude\">");
     for (String file : shipped) {
-      lines.add("<xi:include href=\"" + escape(Checkout.hadoopConf(file).toString()) + "\"/>");
+      lines.add("<xi:include href=\"" + escape(install.hadoopConf(file).toString()) + "\"/>");
     }
     settings.forEach(
         (key, value) ->
