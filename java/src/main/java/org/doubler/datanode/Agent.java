@@ -32,7 +32,9 @@ public final class Agent implements ServicePlugin {
       raid = new RaidAgent(dataNode, site, tokens, metrics, timeoutMillis);
       // Even without the library: a clear refusal spares this node's log an error from Hadoop.
       TransferPort.share(
-          dataNode, Protocol.MAGIC, new AgentServer(site, tokens, maker, raid, metrics));
+          dataNode,
+          Protocol.MAGIC,
+          new AgentServer(site, tokens, maker, raid, metrics, timeoutMillis));
       if (Library.isAvailable()) {
         raid.start();
         ReconstructionPool.intercept(

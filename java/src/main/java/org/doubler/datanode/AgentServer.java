@@ -20,6 +20,7 @@ import org.doubler.wire.FingerprintRequest;
 import org.doubler.wire.LinkRequest;
 import org.doubler.wire.RangeRequest;
 import org.doubler.wire.RebuildRequest;
+import org.doubler.wire.Reception;
 import org.doubler.wire.Replica;
 import org.doubler.wire.Reply;
 import org.doubler.wire.StepRequest;
@@ -46,6 +47,7 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
   private final ReplicaMaker maker;
   private final RaidAgent raid;
   private final AgentMetrics metrics;
+  private final Reception reception;
   private final Semaphore running = new Semaphore(MAX_RUNNING_REQUESTS);
 
   /** Apart from the rest, since a reader may sit on its range for minutes. */
@@ -59,7 +61,9 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
       BlockTokens tokens,
       ReplicaMaker maker,
       RaidAgent raid,
-      AgentMetrics metrics) {
+      AgentMetrics metrics,
+      int timeoutMillis) {
+    reception = new Reception(timeoutMillis);
     this.raid = raid;
     this.site = site;
     this.tokens = tokens;
@@ -70,7 +74,7 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
   @Override
   public boolean serve(InputStream in, OutputStream out) {
     try {
-      new Reply(in, out).serve(this);
+      new Reply(in, out, reception).serve(this);
       return true;
     } catch (IOException e) {
       // Routine: a caller that plans again simply hangs up. Real faults are logged by the caller.
@@ -84,6 +88,7 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
   @Override
   public void runStep(StepRequest request, Reply reply) throws IOException {
     checkCanServe(request.host());
+    StripedLimits.check(request);
     checkReads(request.replicas());
     relay(site, request, reply);
   }
@@ -168,6 +173,7 @@ final class AgentServer implements TransferPort.Guest, Reply.Handler {
   @Override
   public void rebuild(RebuildRequest request, Reply reply) throws IOException {
     checkCanServe(request.decoder());
+    StripedLimits.check(request);
     checkReads(request.stripe().survivors());
     for (Destination to : request.destinations()) {
       Replica replica = to.replica();

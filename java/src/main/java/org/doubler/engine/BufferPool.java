@@ -62,7 +62,7 @@ public final class BufferPool {
   }
 
   private static long capacityFor(int bytes) {
-    return Math.max(1, (bytes + GRAIN_BYTES - 1L) / GRAIN_BYTES) * GRAIN_BYTES;
+    return Math.max(1, ((long) bytes + GRAIN_BYTES - 1) / GRAIN_BYTES) * GRAIN_BYTES;
   }
 
   private static synchronized boolean lend(int bytes, long limit) {

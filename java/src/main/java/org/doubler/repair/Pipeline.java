@@ -112,12 +112,18 @@ public final class Pipeline implements Closeable {
       reservation = site.reserveLargeBuffers(bytes);
     }
     for (int i = 0; i < inputs.length; i++) {
-      inputs[i] = BufferPool.take(input(i).width() * columnBytes);
+      inputs[i] = buffer(input(i).width() * columnBytes);
     }
     for (int i = 0; i < outputs.length && outputs != inputs; i++) {
-      outputs[i] = BufferPool.take(outputWidth() * columnBytes);
+      outputs[i] = buffer(outputWidth() * columnBytes);
     }
     meter.buffered(bytes);
+  }
+
+  /** A caller whose step is refused reads the blocks itself, unless its strips are large. */
+  private ByteBuffer buffer(int bytes) throws IOException {
+    boolean canRefuse = request.host() != null && reservation == null;
+    return canRefuse ? BufferPool.spare(bytes) : BufferPool.take(bytes);
   }
 
   /** Only a RAID policy can ask for small strips, and only its protocol sends several at once. */

@@ -9,6 +9,9 @@ import org.doubler.wire.Replica;
 
 /** A set of nodes, each of which is forgotten after a while. It serves many threads. */
 final class RecentNodes {
+  /** A caller can make up nodes. One that is left out is merely asked again. */
+  private static final int MAX_NODES = 5000;
+
   private final Map<String, Long> addedAtMillis = new ConcurrentHashMap<>();
   private final Duration remembered;
   private final LongSupplier clockMillis;
@@ -20,7 +23,9 @@ final class RecentNodes {
 
   void add(Replica holding) {
     addedAtMillis.values().removeIf(this::isOld);
-    addedAtMillis.put(keyOf(holding), clockMillis.getAsLong());
+    if (addedAtMillis.size() < MAX_NODES) {
+      addedAtMillis.put(keyOf(holding), clockMillis.getAsLong());
+    }
   }
 
   void remove(Replica holding) {

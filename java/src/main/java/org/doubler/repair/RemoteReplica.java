@@ -3,6 +3,7 @@ package org.doubler.repair;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.datatransfer.DataTransferProtoUtil;
@@ -13,6 +14,7 @@ import org.apache.hadoop.hdfs.protocol.proto.DataTransferProtos.Status;
 import org.apache.hadoop.hdfs.protocolPB.PBHelperClient;
 import org.apache.hadoop.hdfs.server.datanode.CachingStrategy;
 import org.apache.hadoop.util.DataChecksum;
+import org.apache.hadoop.util.LimitInputStream;
 import org.doubler.model.Fields;
 import org.doubler.wire.Connection;
 import org.doubler.wire.Connections;
@@ -23,6 +25,9 @@ import org.doubler.wire.Replica;
  * packet, and check it in a pass of its own.
  */
 public final class RemoteReplica extends RemoteReader {
+  /** It holds at most the text of an exception, and Hadoop's parser takes any length. */
+  private static final int MAX_ANSWER_BYTES = 64 << 10;
+
   private RemoteReplica(Connection connection, Replica replica, long start, long end) {
     super(connection, replica, start, end);
   }
@@ -63,7 +68,8 @@ public final class RemoteReplica extends RemoteReader {
             end - start,
             /* sendChecksum= */ true,
             CachingStrategy.newDefaultStrategy());
-    return BlockOpResponseProto.parseFrom(PBHelperClient.vintPrefixed(peer.getInputStream()));
+    InputStream answer = new LimitInputStream(peer.getInputStream(), MAX_ANSWER_BYTES);
+    return BlockOpResponseProto.parseFrom(PBHelperClient.vintPrefixed(answer));
   }
 
   /** Not CHECKSUM_OK, since the last chunks may be unchecked yet. */

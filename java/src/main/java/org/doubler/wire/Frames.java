@@ -25,6 +25,9 @@ final class Frames {
   /** A socket reads into the heap through a direct buffer as large, which its thread then keeps. */
   private static final int PIECE_BYTES = 16 << 10;
 
+  /** The longest, a full list of suspects, has under a sixth of this. */
+  private static final int MAX_ANSWER_BYTES = 64 << 10;
+
   private final ReadableByteChannel in;
   private final OutputStream out;
   private final WritableByteChannel outChannel;
@@ -100,12 +103,11 @@ final class Frames {
   /** As {@link #payloadBytes}, for a frame that is no strip. */
   int messageBytes() throws IOException {
     int length = payloadBytes();
+    boolean isAnswer = Byte.toUnsignedInt(header.get(0)) >= Protocol.FAULT;
+    int limit = isAnswer ? MAX_ANSWER_BYTES : Protocol.MAX_MESSAGE_BYTES;
     Fields.require(
-        0 <= length && length <= Protocol.MAX_MESSAGE_BYTES,
-        "a message has "
-            + Integer.toUnsignedString(length)
-            + " bytes, and the limit is "
-            + Protocol.MAX_MESSAGE_BYTES);
+        0 <= length && length <= limit,
+        "a message has " + Integer.toUnsignedString(length) + " bytes, and the limit is " + limit);
     return length;
   }
 

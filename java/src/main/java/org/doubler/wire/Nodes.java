@@ -11,8 +11,8 @@ import org.doubler.model.Fields;
 
 /** A DataNode in a message: all that is needed to reach it, and its rack. */
 public final class Nodes {
-  /** IDs outlive their message, in the lists of nodes that have failed. Hadoop's have 36. */
-  private static final int MAX_ID_CHARS = 255;
+  /** Names outlive their message, in the lists of nodes that have failed. */
+  private static final int MAX_NAME_CHARS = 1000;
 
   private Nodes() {}
 
@@ -23,7 +23,8 @@ public final class Nodes {
     DatanodeID id = new DatanodeID(address, hostName, uuid, in.readUnsignedShort(), 0, 0, 0);
     Fields.require(!uuid.isEmpty(), "a node has no ID");
     Fields.require(
-        uuid.length() <= MAX_ID_CHARS, "a node's ID has over " + MAX_ID_CHARS + " characters");
+        address.length() + hostName.length() + uuid.length() <= MAX_NAME_CHARS,
+        "a node's address, host name and ID have over " + MAX_NAME_CHARS + " characters");
     return new DatanodeInfo.DatanodeInfoBuilder()
         .setNodeID(id)
         .setNetworkLocation(in.readUTF())

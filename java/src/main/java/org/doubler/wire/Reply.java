@@ -1,5 +1,6 @@
 package org.doubler.wire;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -50,11 +51,18 @@ public final class Reply {
 
   private final Frames frames;
   private final OutputStream out;
+  private final Reception reception;
   private boolean sendsPackets;
 
-  /** The magic number has been read from {@code in} already. */
+  /** For a request that shares its room with no other, and has the longest time to arrive. */
   public Reply(InputStream in, OutputStream out) {
-    frames = new Frames(in, out);
+    this(in, out, new Reception(Protocol.MAX_TIMEOUT_MILLIS));
+  }
+
+  /** The magic number has been read from {@code in} already. */
+  public Reply(InputStream in, OutputStream out, Reception reception) {
+    frames = new Frames(reception.timed(in), out);
+    this.reception = reception;
     this.out = out;
   }
 
@@ -73,6 +81,7 @@ public final class Reply {
         // Amid packets a frame would be taken for data. Hanging up says enough.
         if (!sendsPackets) {
           frames.send(Protocol.FAULT, fault.encode());
+          frames.discardUnread();
         }
       } catch (IOException callerGone) {
         e.addSuppressed(callerGone);
@@ -86,8 +95,15 @@ public final class Reply {
     frames.fill(versionField);
     int version = Short.toUnsignedInt(versionField.getShort(0));
     int kind = frames.next();
-    // Read even what will be refused: closing on unread bytes resets, and may lose the answer.
-    byte[] request = frames.receive();
+    Closeable room = reception.makeRoom(frames);
+    try {
+      dispatch(handler, version, kind, frames.receive());
+    } finally {
+      room.close();
+    }
+  }
+
+  private void dispatch(Handler handler, int version, int kind, byte[] request) throws IOException {
     if (version < 1 || version > Protocol.VERSION) {
       String message =
           "this agent speaks protocols 1 to " + Protocol.VERSION + ", and not " + version;

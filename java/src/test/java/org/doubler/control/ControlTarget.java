@@ -53,9 +53,12 @@ public final class ControlTarget extends Target {
         Poll::readFrom);
     NewReplica replica = new NewReplica(1, block, node, StorageType.DISK, "old");
     Task task = new Task(3, Task.Kind.HOLD, true, map, 1, "/r", singletonList(replica));
-    add(
-        new Orders(1, 2, singletonList(link), singletonList(task), singletonList("RS"), 9, 500, 0),
-        Orders::readFrom);
+    Orders orders =
+        new Orders(1, 2, singletonList(link), singletonList(task), singletonList("RS"), 9, 500, 0);
+    add(orders, Orders::readFrom);
+    add(new Briefing(orders, true), Briefing::readFrom);
+    add(new SwitchRequest(SwitchRequest.Wish.PAUSE, 5), SwitchRequest::readFrom);
+    add(new SwitchReport(true, false, 1, 2, 3, 4), SwitchReport::readFrom);
     add(
         new FilesRequest(FilesRequest.Action.FIX, 5, Arrays.asList("/a", "/ö")),
         FilesRequest::readFrom);
@@ -94,11 +97,17 @@ public final class ControlTarget extends Target {
     return 10_000;
   }
 
+  private Fields.Reader<? extends Fields.Writable> readerOf(byte[] input) throws IOException {
+    return readers.get(Inputs.kindOf(input) % readers.size());
+  }
+
+  Fields.Writable received(byte[] input) throws IOException {
+    Fields.Reader<? extends Fields.Writable> reader = readerOf(input);
+    return Channel.decode(Channel.encode(out -> out.write(Inputs.bodyOf(input))), reader);
+  }
+
   @Override
   protected void check(byte[] input) throws IOException {
-    Fields.Reader<? extends Fields.Writable> reader =
-        readers.get(Inputs.kindOf(input) % readers.size());
-    String text = Channel.encode(out -> out.write(Inputs.bodyOf(input)));
-    Inputs.assertWritesBack(Channel.decode(text, reader), reader);
+    Inputs.assertWritesBack(received(input), readerOf(input));
   }
 }

@@ -23,7 +23,8 @@ public final class BridgeTarget extends Target {
   private static final int APPLY = 0;
   private static final int APPLY_CHECKED = 1;
   private static final int COMPUTE_SUMS = 2;
-  private static final int FIRST_MISMATCH = 3;
+  private static final int FINGERPRINT = 3;
+  private static final int FIRST_MISMATCH = 4;
 
   private static final int GRAIN_BYTES = 8;
   private static final int NULL = 255;
@@ -101,6 +102,8 @@ public final class BridgeTarget extends Target {
         assertTrue(-1 <= corrupt && corrupt < buffers.length);
       } else if (method == COMPUTE_SUMS) {
         Native.computeSums(buffers[0], positions[0], bytes, chunkBytes, buffers[1], positions[1]);
+      } else if (method == FINGERPRINT) {
+        Native.fingerprint(chunkBytes, strips, buffers[0], positions[0], bytes);
       } else {
         int wrong =
             Native.firstMismatch(

@@ -74,6 +74,10 @@ public final class PlannerTarget extends Target {
     int[] places = readList(in);
     int[] wanted = readList(in);
     int[] targets = readList(in);
+    // Fingerprints of zeros fit any code, and the rotation spoils one.
+    long[] fingerprints = new long[places.length * Code.named(code).subBlocks()];
+    Arrays.fill(fingerprints, 0, Math.min(1, fingerprints.length), rotation);
+    assertTrue(Native.judge(code, places, fingerprints).length > 0);
     Plan plan =
         Native.read(
             Native.plan(code, places, wanted, rack, rotation, method.toString()), Plan::readFrom);

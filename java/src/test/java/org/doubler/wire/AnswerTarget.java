@@ -2,6 +2,7 @@ package org.doubler.wire;
 
 import static java.util.Collections.singletonList;
 import static org.doubler.fuzz.Inputs.assertWritesBack;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
@@ -24,7 +25,8 @@ public final class AnswerTarget extends Target {
   private static final int STEP = 0;
   private static final int WORK = 1;
   private static final int RANGE = 2;
-  private static final int DIGEST = 3;
+  private static final int FINGERPRINT = 3;
+  private static final int DIGEST = 4;
   private static final int STRIP_BYTES = 8;
 
   private static byte[] answer(int asked, byte[]... frames) {
@@ -61,6 +63,7 @@ public final class AnswerTarget extends Target {
         answer(WORK, new byte[1], RequestTarget.frame(Protocol.DONE, new byte[0])),
         answer(RANGE, grant, strip, strip, suspects),
         answer(RANGE, frame(Protocol.VERDICT, Fields.encode(verdict))),
+        answer(FINGERPRINT, working, frame(Protocol.FINGERPRINT, new byte[2 * Long.BYTES])),
         answer(DIGEST, grant, working, digest, suspects));
   }
 
@@ -83,6 +86,8 @@ public final class AnswerTarget extends Target {
   protected void check(byte[] input) throws IOException {
     int asked = Inputs.kindOf(input);
     try (Call call = new Call(new RecordedPeer(framed(input)), RequestTarget.replica(0))) {
+      // What was sent makes no difference to how an answer is read.
+      call.send(RequestTarget.fingerprintRequest());
       await(asked, call);
     } catch (Verdict verdict) {
       assertWritesBack(verdict, Verdict::readFrom);
@@ -104,6 +109,9 @@ public final class AnswerTarget extends Target {
         break;
       case RANGE:
         receiveRange(call, range);
+        break;
+      case FINGERPRINT:
+        assertEquals(2, call.awaitFingerprint(RequestTarget.fingerprintRequest()).length);
         break;
       default:
         call.awaitGrant(range);

@@ -12,7 +12,6 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,6 +20,7 @@ import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.security.token.Token;
 import org.doubler.engine.Code;
+import org.doubler.engine.Fingerprinter;
 import org.doubler.fuzz.Inputs;
 import org.doubler.fuzz.Target;
 import org.doubler.model.Fields;
@@ -57,6 +57,10 @@ public final class RequestTarget extends Target implements Reply.Handler {
     return new RangeRequest(replica(0), 8, 24, want, true, "/r", singletonList("n"));
   }
 
+  static FingerprintRequest fingerprintRequest() {
+    return new FingerprintRequest(replica(1), true, 5, 2, 256);
+  }
+
   static byte[] frame(int kind, byte[] payload) {
     ByteBuffer frame = ByteBuffer.allocate(5 + payload.length);
     return Inputs.withCrc(frame.put((byte) kind).putInt(payload.length).put(payload).array());
@@ -65,7 +69,10 @@ public final class RequestTarget extends Target implements Reply.Handler {
   /** As it arrives after the magic number. */
   static byte[] request(int kind, byte[] payload) {
     byte[] frame = frame(kind, payload);
-    return ByteBuffer.allocate(2 + frame.length).putShort((short) 1).put(frame).array();
+    return ByteBuffer.allocate(2 + frame.length)
+        .putShort((short) Protocol.versionOf(kind))
+        .put(frame)
+        .array();
   }
 
   @Override
@@ -74,15 +81,15 @@ public final class RequestTarget extends Target implements Reply.Handler {
     Stripe stripe = new Stripe(-16, "XOR(3,2,3)", 256, lengths, survivors(3));
     Destination to = new Destination(replica(0), StorageType.DISK, "s");
     LinkRequest link = new LinkRequest(replica(1), 512, 1024);
-    return new ArrayList<>(
-        Arrays.asList(
-            ofKind(Protocol.STEP, step("RS(6,4,3)")),
-            ofKind(Protocol.LINKED_STEP, step("DRC(9,6,3)")),
-            ofKind(Protocol.REBUILD, new RebuildRequest(stripe, singletonList(to), 30_000)),
-            ofKind(Protocol.READ_LINK, link),
-            ofKind(Protocol.CHECK_LINK, link),
-            ofKind(Protocol.READ_RANGE, range(RangeRequest.Want.BYTES)),
-            ofKind(RAW, request(Protocol.READ_LINK, Fields.encode(link)))));
+    return Arrays.asList(
+        ofKind(Protocol.STEP, step("RS(6,4,3)")),
+        ofKind(Protocol.LINKED_STEP, step("DRC(9,6,3)")),
+        ofKind(Protocol.REBUILD, new RebuildRequest(stripe, singletonList(to), 30_000)),
+        ofKind(Protocol.READ_LINK, link),
+        ofKind(Protocol.CHECK_LINK, link),
+        ofKind(Protocol.READ_RANGE, range(RangeRequest.Want.BYTES)),
+        ofKind(Protocol.TAKE_FINGERPRINT, fingerprintRequest()),
+        ofKind(RAW, request(Protocol.READ_LINK, Fields.encode(link))));
   }
 
   @Override
@@ -135,5 +142,15 @@ public final class RequestTarget extends Target implements Reply.Handler {
   @Override
   public void readRange(RangeRequest request, Reply reply) {
     assertWritesBack(request, RangeRequest::readFrom);
+  }
+
+  @Override
+  public long[] fingerprint(FingerprintRequest request, Reply reply) {
+    assertWritesBack(request, FingerprintRequest::readFrom);
+    try (Fingerprinter fingerprinter =
+        new Fingerprinter(request.seed(), request.subBlocks(), request.subStripBytes())) {
+      fingerprinter.update(ByteBuffer.allocate(1));
+      return fingerprinter.finish();
+    }
   }
 }
