@@ -2,8 +2,10 @@ package org.doubler.datanode;
 
 import static java.util.stream.Collectors.toList;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.ConnectException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -14,6 +16,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.zip.CRC32;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.util.ThreadUtil;
+import org.apache.hadoop.util.Time;
+import org.doubler.control.Channel;
 import org.doubler.control.LocateRequest;
 import org.doubler.control.Location;
 import org.doubler.control.Refusal;
@@ -39,6 +44,8 @@ import org.slf4j.LoggerFactory;
 final class DegradedRead {
   private static final Logger LOG = LoggerFactory.getLogger(DegradedRead.class);
   private static final int MAX_BETTER_AGENTS = 4;
+
+  private static final int ASKING_PAUSE_MILLIS = 250;
 
   private final Stripes stripes;
   private final RangeRequest request;
@@ -89,8 +96,8 @@ final class DegradedRead {
     Optional<Location> location;
     try {
       location =
-          pool.line.locate(
-              new LocateRequest(request.block().block().getLocalBlock(), request.rack()));
+          askPatiently(
+              pool, new LocateRequest(request.block().block().getLocalBlock(), request.rack()));
     } catch (Refusal refusal) {
       if (refusal.code() != Refusal.NO_RAID_NODE) {
         throw refusal;
@@ -100,6 +107,24 @@ final class DegradedRead {
     return location
         .filter(found -> request.end() <= found.length())
         .orElseThrow(() -> new Verdict(Verdict.Kind.NO_STRIPE, "no stripe has these bytes"));
+  }
+
+  /** No other agent could do better during a failover, and the reader would soon have tried all. */
+  private static Optional<Location> askPatiently(RaidPool pool, LocateRequest request)
+      throws IOException {
+    long deadline = Time.monotonicNow() + pool.stripes.timeoutMillis() / 2;
+    while (true) {
+      try {
+        return pool.line.locate(request);
+      } catch (Refusal | ConnectException | EOFException e) {
+        int code = e instanceof Refusal ? ((Refusal) e).code() : Channel.LATER;
+        if ((code != Channel.LATER && code != Channel.NOT_ACTIVE)
+            || Time.monotonicNow() > deadline) {
+          throw e;
+        }
+      }
+      ThreadUtil.sleepAtLeastIgnoreInterrupts(ASKING_PAUSE_MILLIS);
+    }
   }
 
   private long endOfLastStrip() {

@@ -15,10 +15,13 @@ import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.namenode.INodeFile;
+import org.doubler.control.Channel;
 import org.doubler.control.LocateRequest;
 import org.doubler.control.Location;
+import org.doubler.control.Refusal;
 import org.doubler.raid.Cluster;
 import org.doubler.raid.Node;
+import org.doubler.raid.Slot;
 import org.doubler.wire.Nodes;
 
 /** Tells an agent which stripe a reader's block is in. It runs on the caller's thread. */
@@ -42,6 +45,7 @@ final class Locator {
       OptionalInt index = StripeIndex.indexOf(stripe, stripe.record(), block);
       if (length.isPresent() && index.isPresent() && stripe.isSealed()) {
         Observation seen = shared.observer.observe(stripe, cluster);
+        requireLinksTold(seen);
         long bytes = Math.min(length.getAsLong(), lengthIn(seen, block));
         found =
             Optional.of(
@@ -57,6 +61,15 @@ final class Locator {
       }
     }
     return found;
+  }
+
+  /** Only its link shows where a deleted member is, so until then the stripe may look lost. */
+  private void requireLinksTold(Observation seen) throws Refusal {
+    if (!shared.agents.haveAllBeenHeard()
+        && seen.view.data().anyMatch(slot -> slot.use == Slot.Use.DEAD && !slot.hasSource())) {
+      throw new Refusal(
+          Channel.LATER, "the RaidNode is waiting for DataNodes to report their links");
+    }
   }
 
   /** What a file has of this generation of the block, counting a truncate that is under way. */

@@ -1,7 +1,7 @@
 package org.doubler.availability;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.doubler.cli.Main;
 import org.doubler.lab.Client;
 
@@ -26,6 +27,15 @@ final class Shell {
 
   /** All that the command printed. It must end with {@code exit}. */
   String run(int exit, String... typed) throws IOException {
+    return run(actual -> actual == exit, typed);
+  }
+
+  /** For a cluster whose files may or may not be whole just now. */
+  String runWithAnyExit(String... typed) throws IOException {
+    return run(any -> true, typed);
+  }
+
+  private String run(IntPredicate isExpected, String... typed) throws IOException {
     ByteArrayOutputStream both = new ByteArrayOutputStream();
     Path site = Files.createTempFile("site", ".xml");
     try {
@@ -36,7 +46,7 @@ final class Shell {
       words.addAll(Arrays.asList("--quiet", "-conf", site.toString()));
       int actual = client.call(() -> Main.run(words, both, both));
       String printed = new String(both.toByteArray(), UTF_8);
-      assertEquals(exit, actual, words + " printed " + printed);
+      assertTrue(isExpected.test(actual), words + " ended with " + actual + ": " + printed);
       return printed;
     } finally {
       Files.delete(site);
