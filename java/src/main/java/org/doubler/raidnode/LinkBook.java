@@ -4,8 +4,12 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.hadoop.hdfs.server.namenode.INodeFile;
 import org.doubler.control.LinkName;
 import org.doubler.control.LinkNews;
@@ -40,6 +44,12 @@ final class LinkBook {
   private final Deque<Held> strays = new ArrayDeque<>();
 
   private final List<Held> unneeded = new ArrayList<>();
+
+  /**
+   * Strays by a stripe ID that the namespace has yet to reach, and then by node and name. After a
+   * rollback they are waste, but on an image that is old by mistake they may be the only copies.
+   */
+  private final NavigableMap<Long, Map<String, Held>> fromTheFuture = new TreeMap<>();
 
   LinkBook(Shared shared, Chores chores, ParityFiles parityFiles) {
     this.shared = shared;
@@ -81,6 +91,12 @@ final class LinkBook {
     unneeded.removeIf(
         link -> link.holder.nodeId.equals(node.id()) && link.news.name().equals(name));
     shared.agents.session(node.id()).ifPresent(holder -> holder.keep(name));
+    Optional.ofNullable(fromTheFuture.get(name.stripeId()))
+        .ifPresent(links -> links.remove(keyOf(node.id(), name)));
+  }
+
+  private static String keyOf(String nodeId, LinkName name) {
+    return nodeId + "/" + name;
   }
 
   /** Only after the stripe's parity file has been deleted. */
@@ -97,10 +113,19 @@ final class LinkBook {
 
   /** Judges a few strays. A link goes only on proof that its parity file is no more. */
   boolean judgeStrays() throws IOException {
+    long lastId = shared.namespace.lastInodeId();
+    // Their IDs have gone to other inodes. Even a link of the very same name has other bytes.
+    Map<Long, Map<String, Held>> overtaken = fromTheFuture.headMap(lastId, true);
+    overtaken.values().forEach(links -> unneeded.addAll(links.values()));
+    overtaken.clear();
     for (int left = STRAYS_AT_A_TIME; left > 0 && !strays.isEmpty(); left--) {
       Held stray = strays.peek();
       long id = stray.news.name().stripeId();
-      if (stray.holder.isCurrent()) {
+      if (id > lastId) {
+        fromTheFuture
+            .computeIfAbsent(id, any -> new HashMap<>())
+            .put(keyOf(stray.holder.nodeId, stray.news.name()), stray);
+      } else if (stray.holder.isCurrent()) {
         if (!shared.index.byId(id).isPresent() && shared.namespace.read(() -> isGoneOrAdopt(id))) {
           unneeded.add(stray);
         } else if (shared.index.byId(id).isPresent()) {
@@ -113,10 +138,7 @@ final class LinkBook {
   }
 
   private boolean isGoneOrAdopt(long id) {
-    if (id > shared.namespace.lastInodeId()) {
-      // A later NameNode made it, or this one runs on an old image.
-      return false;
-    }
+
     INodeFile file = shared.namespace.file(id);
     if (file == null || !Namespace.isCurrent(file)) {
       return true;
