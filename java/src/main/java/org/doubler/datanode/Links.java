@@ -258,13 +258,23 @@ final class Links {
 
   /** A link that has parted from its replica, as on a move between disks, doubles the space. */
   private void checkFiles(Link link) {
-    if (Files.notExists(filesOf(link).data)) {
-      markDamaged(link);
-    } else if (hasReplica(link.name.block()) && !isTheReplica(link)) {
+    Path data = filesOf(link).data;
+    if (!Files.exists(data)) {
+      // Nobody reads cold blocks, so Hadoop may not notice for hours that their disk has failed.
+      dataNode.checkDiskErrorAsync(link.volume);
+      if (Files.notExists(data)) {
+        markDamaged(link);
+      }
+    } else if (hasReplica(link.name.block()) && !(isBesideReplica(link) && isTheReplica(link))) {
       if (hasReplica(link.name.block())) {
         markDamaged(link);
       }
     }
+  }
+
+  /** Between two volumes of one file system Hadoop moves the inode, and each would count it. */
+  private boolean isBesideReplica(Link link) {
+    return dataset().getVolume(new ExtendedBlock(pool, link.name.block())) == link.volume;
   }
 
   private boolean isTheReplica(Link link) {

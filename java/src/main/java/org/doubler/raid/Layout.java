@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.StorageType;
 
 /** The indexes and nodes for a new stripe, chosen so that the fewest blocks must move. */
 public final class Layout {
@@ -33,12 +34,17 @@ public final class Layout {
   /**
    * Lays out one stripe.
    *
-   * @param replicas for each of at most {@code k} pieces, the nodes that have it
+   * @param pieces at most {@code k}, each with its replicas and its storage type
    * @param blockBytes the room that a node must have
    * @return nothing if too few racks have enough nodes that can take work now
    */
   public static Optional<Layout> choose(
-      CodeName code, List<List<Node>> replicas, long blockBytes, Cluster cluster, Random random) {
+      CodeName code,
+      List<Slot> pieces,
+      StorageType parityType,
+      long blockBytes,
+      Cluster cluster,
+      Random random) {
     // A rack comes early in proportion to its nodes, and so gets its share of the blocks.
     List<Node> able =
         cluster.keepers().stream().filter(n -> n.canTake(blockBytes)).collect(toList());
@@ -50,16 +56,42 @@ public final class Layout {
       return Optional.empty();
     }
     List<List<Node>> usable = new ArrayList<>();
-    for (List<Node> ofPiece : replicas) {
-      List<Node> nodes = new ArrayList<>(ofPiece);
+    for (Slot piece : pieces) {
+      List<Node> nodes = new ArrayList<>(piece.replicas);
       nodes.removeIf(node -> !node.canTake(blockBytes) || !byRack.containsKey(node.rack()));
       Collections.shuffle(nodes, random);
       usable.add(nodes);
     }
-    Matching best = bestRacks(code, usable, new ArrayList<>(byRack.keySet()));
-    Layout layout = new Layout(code, replicas.size());
-    layout.fill(best, replicas, byRack);
+    Predicate<Node> suitsParity = node -> node.hasRoomOn(parityType, blockBytes);
+    Predicate<Node> suitsData = node -> pieces.stream().allMatch(piece -> piece.suits(node));
+    Matching best = bestRacks(code, usable, firstRacks(code, byRack, suitsData, suitsParity));
+    Layout layout = new Layout(code, pieces.size());
+    layout.fill(best, pieces, suitsParity, byRack);
     return Optional.of(layout);
+  }
+
+  /** All racks. The first are those of the code's racks, and have the right disks if any do. */
+  private static List<String> firstRacks(
+      CodeName code,
+      Map<String, List<Node>> byRack,
+      Predicate<Node> suitsData,
+      Predicate<Node> suitsParity) {
+    List<String> racks = new ArrayList<>();
+    List<String> others = new ArrayList<>(byRack.keySet());
+    for (int group = 0; group < code.racks(); group++) {
+      Predicate<Node> suits = group <= code.rackOf(code.k() - 1) ? suitsData : suitsParity;
+      racks.add(
+          take(others, rack -> byRack.get(rack).stream().filter(suits).count() >= code.rackSize()));
+    }
+    racks.addAll(others);
+    return racks;
+  }
+
+  /** Removes the first that is preferred, or else the first. */
+  private static <T> T take(List<T> from, Predicate<T> preferred) {
+    T taken = from.stream().filter(preferred).findFirst().orElse(from.get(0));
+    from.remove(taken);
+    return taken;
   }
 
   /** Swaps one rack for another for as long as that lets more pieces stay where they are. */
@@ -87,7 +119,11 @@ public final class Layout {
     return best;
   }
 
-  private void fill(Matching matching, List<List<Node>> replicas, Map<String, List<Node>> free) {
+  private void fill(
+      Matching matching,
+      List<Slot> pieces,
+      Predicate<Node> suitsParity,
+      Map<String, List<Node>> free) {
     List<String> racks = matching.racks();
     for (int piece = 0; piece < indexOfPiece.length; piece++) {
       Node stays = matching.nodeOf(piece);
@@ -99,16 +135,16 @@ public final class Layout {
     }
     for (int piece = 0; piece < indexOfPiece.length; piece++) {
       if (indexOfPiece[piece] < 0) {
-        Set<String> near = replicas.get(piece).stream().map(Node::rack).collect(toSet());
+        Set<String> near = pieces.get(piece).replicas.stream().map(Node::rack).collect(toSet());
         int index =
             freeIndex(racks, near::contains)
                 .orElseGet(() -> freeIndex(racks, any -> true).getAsInt());
         indexOfPiece[piece] = index;
-        nodes[index] = free.get(racks.get(code.rackOf(index))).remove(0);
+        nodes[index] = take(free.get(racks.get(code.rackOf(index))), pieces.get(piece)::suits);
       }
     }
     for (int index = code.k(); index < code.n(); index++) {
-      nodes[index] = free.get(racks.get(code.rackOf(index))).remove(0);
+      nodes[index] = take(free.get(racks.get(code.rackOf(index))), suitsParity);
     }
   }
 

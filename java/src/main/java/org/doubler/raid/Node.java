@@ -1,5 +1,10 @@
 package org.doubler.raid;
 
+import java.util.Collections;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.StorageType;
+
 /** A live DataNode at one moment. Nodes that are dead, or silent for too long, have none. */
 public final class Node {
   /** Whether a stripe's member may stay on the node. */
@@ -16,13 +21,21 @@ public final class Node {
   private final String id;
   private final String rack;
   private final Standing standing;
-  private final long freeBytes;
+  private final Map<StorageType, Long> room;
+  private final long mostRoom;
 
+  /** A node with one ordinary disk. */
   public Node(String id, String rack, Standing standing, long freeBytes) {
+    this(id, rack, standing, Collections.singletonMap(StorageType.DEFAULT, freeBytes));
+  }
+
+  /** {@code room} has the free bytes of the emptiest disk of each type: a block needs one disk. */
+  public Node(String id, String rack, Standing standing, Map<StorageType, Long> room) {
     this.id = id;
     this.rack = rack;
     this.standing = standing;
-    this.freeBytes = freeBytes;
+    this.room = room;
+    mostRoom = room.isEmpty() ? 0 : Collections.max(room.values());
   }
 
   public String id() {
@@ -43,7 +56,19 @@ public final class Node {
 
   /** Whether it can be given a task now, that stores this much. */
   public boolean canTake(long bytes) {
-    return standing == Standing.SERVING && freeBytes >= bytes;
+    return standing == Standing.SERVING && mostRoom >= bytes;
+  }
+
+  boolean hasRoomOn(StorageType type, long bytes) {
+    return room.getOrDefault(type, -1L) >= bytes;
+  }
+
+  /** The type that is wanted if it has room. Else any that has, as a wrong disk beats none. */
+  public StorageType storageFor(StorageType wanted, long bytes) {
+    return Stream.concat(Stream.of(wanted, StorageType.DEFAULT), room.keySet().stream())
+        .filter(type -> hasRoomOn(type, bytes))
+        .findFirst()
+        .orElse(wanted);
   }
 
   @Override

@@ -106,14 +106,25 @@ final class Seating {
       Arrays.setAll(homes, group -> homes[group] == null ? best.get(group) : homes[group]);
       for (int group = 0; group < homes.length; group++) {
         if (homes[group] == null && needed[group] > 0) {
+          Comparator<String> bySuitability = bySuitabilityFor(group);
           homes[group] =
               cluster.racksWith(mustFit ? needed[group] : 1).stream()
                   .filter(rack -> !isTaken(rack))
-                  .min(Cluster.lottery(stripe.id))
+                  .min(bySuitability.thenComparing(Cluster.lottery(stripe.id)))
                   .orElse(null);
         }
       }
     }
+  }
+
+  /** Racks come first that have the right type of disk for more of the group's members. */
+  private Comparator<String> bySuitabilityFor(int group) {
+    return Comparator.comparingLong(
+        rack ->
+            stripe.members.stream()
+                .filter(slot -> stripe.code.rackOf(slot.index) == group)
+                .filter(slot -> cluster.keepersIn(rack).stream().noneMatch(slot::suits))
+                .count());
   }
 
   private boolean isTaken(String rack) {
@@ -176,6 +187,7 @@ final class Seating {
   Optional<Node> bestFor(Slot slot, Comparator<Node> tieBreak) {
     Comparator<Node> order =
         Comparator.<Node>comparingInt(node -> penalty(slot, node))
+            .thenComparing(node -> slot.effortAt(node) > Slot.Effort.LINK && !slot.suits(node))
             .thenComparingInt(slot::effortAt)
             .thenComparingInt(node -> matesInRackOf(slot, node))
             .thenComparing(tieBreak);

@@ -2,6 +2,7 @@ package org.doubler.raid;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.Block;
 
 /** What is known, at one moment, of one member of a stripe or of one prefix. Its maker fills it. */
@@ -19,6 +20,9 @@ public final class Slot {
   public final int index;
   public final Block block;
   public Use use = Use.DEAD;
+
+  /** Where its file's storage policy wants a single replica. */
+  public StorageType storageType = StorageType.DEFAULT;
 
   /** A file has it, and neither replicas nor a newer stripe protect it. */
   public boolean needsStripe;
@@ -55,6 +59,11 @@ public final class Slot {
   /** Whether the node that keeps its link is to have its replica too. */
   public boolean goesWithReplica() {
     return use == Use.STEERED || isUnreadable();
+  }
+
+  /** Whether a new replica on {@code node} would be on the right type of disk. */
+  boolean suits(Node node) {
+    return node.hasRoomOn(storageType, block.getNumBytes());
   }
 
   /** What it takes for {@code node} to hold the member: 0 for nothing, up to a transfer. */

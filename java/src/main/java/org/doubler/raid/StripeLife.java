@@ -154,8 +154,11 @@ public final class StripeLife {
             .filter(node -> seating.penalty(slot, node) < seating.penalty(slot, seat))
             .ifPresent(node -> moves.add(new Seat(slot, node)));
       }
-      if (seat != null && slot.effortAt(seat) != Effort.NONE && Seating.canBeGiven(slot, seat)) {
-        local.add(new Seat(slot, seat));
+      if (seat != null && slot.effortAt(seat) != Effort.NONE) {
+        insteadOfRestoring(slot, seat).ifPresent(node -> moves.add(new Seat(slot, node)));
+        if (Seating.canBeGiven(slot, seat)) {
+          local.add(new Seat(slot, seat));
+        }
       }
     }
     return moves.stream()
@@ -165,6 +168,20 @@ public final class StripeLife {
                     move -> -seating.penalty(move.slot, seating.seatOf(move.slot).get())))
         .map(Collections::singletonList)
         .orElse(local);
+  }
+
+  /**
+   * The Balancer and the Mover take replicas off disks that are full or of the wrong type. If the
+   * move was harmful the member must not go back there, or its link would pin that space for ever.
+   */
+  private Optional<Node> insteadOfRestoring(Slot slot, Node seat) {
+    if (slot.effortAt(seat) != Effort.RESTORE || slot.suits(seat)) {
+      return Optional.empty();
+    }
+    return seating
+        .bestFor(slot, tieBreak)
+        .filter(node -> seating.penalty(slot, node) <= seating.penalty(slot, seat))
+        .filter(node -> slot.suits(node) || !seat.canTake(slot.block.getNumBytes()));
   }
 
   /** Once a member has its holder, other links go, unless they may yet be the better place. */

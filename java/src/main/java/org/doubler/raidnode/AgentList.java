@@ -20,7 +20,7 @@ final class AgentList {
 
   private final Shared shared;
   private final ParityFiles parityFiles;
-  private List<Node> published = Collections.emptyList();
+  private List<String> published = Collections.emptyList();
 
   AgentList(Shared shared, ParityFiles parityFiles) {
     this.shared = shared;
@@ -29,14 +29,24 @@ final class AgentList {
 
   /** Writes the list if it has changed. */
   void publish() throws IOException {
-    List<Node> chosen = choose(shared.agents.cluster());
-    if (!chosen.isEmpty() && !chosen.equals(published)) {
+    List<DatanodeInfo> nodes = new ArrayList<>();
+    choose(shared.agents.cluster()).forEach(node -> shared.maps.info(node).ifPresent(nodes::add));
+    List<String> entries = nodes.stream().map(AgentList::entryOf).collect(toList());
+    if (!entries.isEmpty() && !entries.equals(published)) {
       // First, so that a failure is not repeated at every tick.
-      published = chosen;
-      List<DatanodeInfo> nodes = new ArrayList<>();
-      chosen.forEach(node -> shared.maps.info(node).ifPresent(nodes::add));
+      published = entries;
       parityFiles.publishAgents(nodes);
     }
+  }
+
+  /** A node keeps its ID when it comes back under another address or name. */
+  private static String entryOf(DatanodeInfo node) {
+    return String.join(
+        " ",
+        node.getDatanodeUuid(),
+        node.getXferAddr(),
+        node.getHostName(),
+        node.getNetworkLocation());
   }
 
   /** Takes the racks in turn, so that no one failure silences all. */

@@ -3,6 +3,7 @@ package org.doubler.raidnode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -10,8 +11,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeStorageInfo;
+import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
+import org.apache.hadoop.hdfs.server.protocol.StorageReport;
 import org.apache.hadoop.util.Time;
 import org.doubler.raid.Cluster;
 import org.doubler.raid.Node;
@@ -33,6 +38,7 @@ final class AgentRoster {
   private final Map<String, Long> leavingSinceMillis = new ConcurrentHashMap<>();
   private volatile Cluster cluster = new Cluster(Collections.emptyList());
   private volatile Cluster prompt = cluster;
+  private volatile Set<String> failedDisks = Collections.emptySet();
   private volatile boolean allHeard;
 
   AgentRoster(DatanodeManager dataNodes, long heartbeatMillis) {
@@ -77,6 +83,11 @@ final class AgentRoster {
     return prompt;
   }
 
+  /** Hadoop lists a failed disk's replicas for up to five more minutes. */
+  boolean hasFailed(DatanodeStorageInfo disk) {
+    return failedDisks.contains(disk.getStorageID());
+  }
+
   /** Until then a link may be missing only because its node has not told of it yet. */
   boolean haveAllBeenHeard() {
     return allHeard && restarted.isEmpty();
@@ -90,6 +101,7 @@ final class AgentRoster {
     restarted.removeAll(changed);
     List<Node> nodes = new ArrayList<>();
     List<Node> answering = new ArrayList<>();
+    Set<String> failed = new HashSet<>();
     boolean heard = true;
     for (DatanodeDescriptor descriptor : dataNodes.getDatanodes()) {
       String id = descriptor.getDatanodeUuid();
@@ -103,8 +115,17 @@ final class AgentRoster {
       boolean awaited = isAwaited(id, now);
       heard &= !awaited;
       Standing standing = standingOf(descriptor, awaited || hasAgent(descriptor), late);
-      Node node =
-          new Node(id, descriptor.getNetworkLocation(), standing, descriptor.getRemaining());
+      StorageReport[] disks = descriptor.getStorageReports();
+      for (StorageReport report : disks) {
+        DatanodeStorage disk = report.getStorage();
+        if (disk.getState() == DatanodeStorage.State.FAILED) {
+          failed.add(disk.getStorageID());
+          if (!failedDisks.contains(disk.getStorageID())) {
+            changed.add(id);
+          }
+        }
+      }
+      Node node = new Node(id, descriptor.getNetworkLocation(), standing, roomOn(disks));
       nodes.add(node);
       if (!late) {
         answering.add(node);
@@ -126,10 +147,25 @@ final class AgentRoster {
         .forEach(changed::add);
     aliveSinceMillis.keySet().removeIf(id -> !fresh.node(id).isPresent());
     leavingSinceMillis.keySet().removeIf(id -> !fresh.node(id).isPresent());
+    failedDisks = failed;
     cluster = fresh;
     prompt = new Cluster(answering);
     allHeard = heard;
     return changed;
+  }
+
+  /** Of the disks that can hold a link. */
+  private static Map<StorageType, Long> roomOn(StorageReport[] disks) {
+    Map<StorageType, Long> room = new EnumMap<>(StorageType.class);
+    for (StorageReport disk : disks) {
+      StorageType type = disk.getStorage().getStorageType();
+      if (disk.getStorage().getState() == DatanodeStorage.State.NORMAL
+          && !type.isTransient()
+          && type != StorageType.PROVIDED) {
+        room.merge(type, disk.getRemaining(), Math::max);
+      }
+    }
+    return room;
   }
 
   private static Standing standingOf(DatanodeDescriptor node, boolean hasAgent, boolean late) {

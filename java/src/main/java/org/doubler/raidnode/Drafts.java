@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.hdfs.server.namenode.INodeFile;
@@ -18,7 +19,6 @@ import org.doubler.raid.Cluster;
 import org.doubler.raid.CodeName;
 import org.doubler.raid.Layout;
 import org.doubler.raid.Member;
-import org.doubler.raid.Node;
 import org.doubler.raid.Piece;
 import org.doubler.raid.Shape;
 import org.doubler.raid.Slot;
@@ -80,7 +80,7 @@ final class Drafts {
   private void begin(Intake.Batch batch) throws IOException {
     Cluster cluster = shared.agents.cluster();
     List<Piece> pieces = new ArrayList<>();
-    List<List<Node>> replicas = new ArrayList<>();
+    List<Slot> slots = new ArrayList<>();
     shared.namespace.read(
         () -> {
           for (Piece piece : batch.pieces) {
@@ -91,7 +91,7 @@ final class Drafts {
               long fileId = shared.namespace.stored(piece.block()).getBlockCollectionId();
               pieces.add(
                   new Piece(piece.block(), fileId, piece.replication(), piece.allowanceBytes()));
-              replicas.add(slot.replicas);
+              slots.add(slot);
             }
           }
           return null;
@@ -102,8 +102,10 @@ final class Drafts {
     }
     Shape shape = batch.recipe.shape;
     long longest = pieces.stream().mapToLong(Piece::length).max().getAsLong();
+    StorageType parityType = shared.namespace.read(shared.observer::storageTypeOfNewParity);
     Optional<Layout> layout =
-        Layout.choose(shape.code(), replicas, shape.parityLength(longest), cluster, random);
+        Layout.choose(
+            shape.code(), slots, parityType, shape.parityLength(longest), cluster, random);
     if (layout.isPresent()) {
       open(batch.recipe, pieces, longest, layout.get());
     } else {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
@@ -12,6 +13,7 @@ import org.apache.hadoop.hdfs.server.namenode.INode;
 import org.apache.hadoop.hdfs.server.namenode.INodeFile;
 import org.doubler.raid.Blocks;
 import org.doubler.raid.Cluster;
+import org.doubler.raid.Home;
 import org.doubler.raid.Member;
 import org.doubler.raid.Node;
 import org.doubler.raid.Prefix;
@@ -101,10 +103,11 @@ final class Observer {
     BlockInfo stored = namespace.stored(block);
     if (stored != null) {
       slot.use = stored.isComplete() ? Slot.Use.STEERED : Slot.Use.KEPT;
+      slot.storageType = storageTypeOf(namespace.file(stored.getBlockCollectionId()));
       for (DatanodeStorageInfo storage : namespace.blocks.getStorages((Block) stored)) {
         DatanodeDescriptor holder = storage.getDatanodeDescriptor();
         boolean doomed = namespace.blocks.isExcess(holder, stored) || isCorruptOn(stored, holder);
-        if (!holder.isInMaintenance()) {
+        if (!holder.isInMaintenance() && !agents.hasFailed(storage)) {
           cluster
               .node(holder.getDatanodeUuid())
               .ifPresent((doomed ? slot.barred : slot.replicas)::add);
@@ -112,6 +115,22 @@ final class Observer {
       }
     }
     return slot;
+  }
+
+  /** Parity inherits the storage policy of the layout's folder. The lock must be held. */
+  StorageType storageTypeOfNewParity() throws IOException {
+    INode home = namespace.inode(Home.FOLDER);
+    return storageTypeOf(home == null ? namespace.inode("/") : home);
+  }
+
+  private StorageType storageTypeOf(INode inode) {
+    return namespace
+        .blocks
+        .getStoragePolicy(inode.getStoragePolicyID())
+        .chooseStorageTypes((short) 1)
+        .stream()
+        .findFirst()
+        .orElse(StorageType.DEFAULT);
   }
 
   private boolean isCorruptOn(Block block, DatanodeDescriptor node) {

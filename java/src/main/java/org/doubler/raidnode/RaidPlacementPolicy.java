@@ -94,7 +94,10 @@ public final class RaidPlacementPolicy extends BlockPlacementPolicyDefault imple
       // A copy that comes with a hint was put there on purpose, so another must go.
       List<DatanodeStorageInfo> others =
           candidates.stream().filter(storage -> !isOn(storage, added)).collect(toList());
-      return super.chooseReplicasToDelete(available, others, expected - 1, types, null, null);
+      // Hadoop would spare one on the right type of disk, and the block would stay at two.
+      return expected == 1
+          ? others
+          : super.chooseReplicasToDelete(available, others, expected - 1, types, null, null);
     }
     return chosen;
   }
@@ -244,12 +247,13 @@ public final class RaidPlacementPolicy extends BlockPlacementPolicyDefault imple
     return nodes;
   }
 
-  /** For the Balancer. The fixer would only bring a RAID block back to its rack. */
+  /** For the Balancer and the Mover. The fixer would only bring a RAID block back to its rack. */
   @Override
   public boolean isMovable(
       Collection<DatanodeInfo> locations, DatanodeInfo source, DatanodeInfo target) {
     boolean leavesRack = !Objects.equals(source.getNetworkLocation(), target.getNetworkLocation());
-    return !(hasPolicies && locations.size() == 1 && leavesRack)
-        && super.isMovable(locations, source, target);
+    // The locations include the target.
+    boolean single = locations.stream().filter(node -> !node.equals(target)).count() == 1;
+    return !(hasPolicies && single && leavesRack) && super.isMovable(locations, source, target);
   }
 }

@@ -2,7 +2,6 @@ package org.doubler.raidnode;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -11,8 +10,6 @@ import org.apache.hadoop.hdfs.protocol.Block;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
-import org.apache.hadoop.hdfs.server.protocol.DatanodeStorage;
-import org.apache.hadoop.hdfs.server.protocol.StorageReport;
 import org.doubler.control.NewReplica;
 import org.doubler.control.Source;
 import org.doubler.control.StripeMap;
@@ -78,24 +75,9 @@ final class StripeMaps {
           if (node == null || stored == null) {
             throw new IOException(slot.block + " or its node has just gone");
           }
-          return new NewReplica(
-              slot.index, slot.block, node, storageFor(stored, node), replaced(stored, node));
+          StorageType type = target.storageFor(slot.storageType, slot.block.getNumBytes());
+          return new NewReplica(slot.index, slot.block, node, type, replaced(stored, node));
         });
-  }
-
-  private StorageType storageFor(BlockInfo block, DatanodeDescriptor node) {
-    byte policy = namespace.file(block.getBlockCollectionId()).getStoragePolicyID();
-    List<StorageType> wanted =
-        namespace.blocks.getStoragePolicy(policy).chooseStorageTypes((short) 1);
-    return Arrays.stream(node.getStorageReports())
-        .map(StorageReport::getStorage)
-        .filter(storage -> storage.getState() == DatanodeStorage.State.NORMAL)
-        .map(DatanodeStorage::getStorageType)
-        .filter(type -> !type.isTransient() && type != StorageType.PROVIDED)
-        .min(
-            Comparator.comparing((StorageType type) -> !wanted.contains(type))
-                .thenComparing(type -> type != StorageType.DEFAULT))
-        .orElse(StorageType.DEFAULT);
   }
 
   /** The node that has been silent longest. */

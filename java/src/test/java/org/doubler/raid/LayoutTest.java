@@ -1,5 +1,6 @@
 package org.doubler.raid;
 
+import static org.apache.hadoop.fs.StorageType.DISK;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,6 +14,8 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.apache.hadoop.fs.StorageType;
+import org.apache.hadoop.hdfs.protocol.Block;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,10 +25,21 @@ class LayoutTest {
     return new World("RS(2,1,2)", racks, nodesEach).cluster();
   }
 
+  static List<Slot> pieces(List<List<Node>> replicas, StorageType type) {
+    List<Slot> pieces = new ArrayList<>();
+    for (List<Node> nodes : replicas) {
+      Slot piece = new Slot(0, new Block(pieces.size(), 1, 1));
+      piece.storageType = type;
+      piece.replicas.addAll(nodes);
+      pieces.add(piece);
+    }
+    return pieces;
+  }
+
   /** How many pieces must move. */
   private static int check(
       CodeName code, List<List<Node>> replicas, Cluster cluster, Random random) {
-    Layout layout = Layout.choose(code, replicas, 1, cluster, random).get();
+    Layout layout = Layout.choose(code, pieces(replicas, DISK), DISK, 1, cluster, random).get();
     Set<Integer> indexes = new TreeSet<>();
     int moves = 0;
     for (int piece = 0; piece < replicas.size(); piece++) {
@@ -112,7 +126,7 @@ class LayoutTest {
     CodeName code = CodeName.parse("DRC(12,8,4)");
     Cluster cluster = cluster(3, 9);
     assertFalse(
-        Layout.choose(code, Collections.emptyList(), 1, cluster, new Random(1)).isPresent());
+        Layout.choose(code, Collections.emptyList(), DISK, 1, cluster, new Random(1)).isPresent());
     assertEquals(
         Optional.of(
             "DRC(12,8,4) needs 4 racks that each have 3 or more DataNodes with agents, and the cluster has 3"),

@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.Block;
 import org.doubler.raid.Decision.Seat;
 
@@ -26,6 +27,7 @@ final class World {
   final Map<Integer, Set<String>> links = new TreeMap<>();
   final Set<Integer> deleted = new HashSet<>();
   final Set<Integer> replicated = new HashSet<>();
+  StorageType storageType = StorageType.DISK;
   int transfers;
 
   /**
@@ -50,6 +52,11 @@ final class World {
     all.put(id, new Node(id, all.get(id).rack(), standing, Long.MAX_VALUE));
   }
 
+  void setOnlyDisk(String id, StorageType type, long freeBytes) {
+    Map<StorageType, Long> room = Collections.singletonMap(type, freeBytes);
+    all.put(id, new Node(id, all.get(id).rack(), Node.Standing.SERVING, room));
+  }
+
   Cluster cluster() {
     return new Cluster(
         all.values().stream().filter(node -> !dead.contains(node.id())).collect(toList()));
@@ -61,6 +68,7 @@ final class World {
       Slot slot = new Slot(index, new Block(index, 100, 1));
       boolean live = !deleted.contains(index);
       slot.use = live ? Slot.Use.STEERED : Slot.Use.DEAD;
+      slot.storageType = storageType;
       slot.wantsStripe = live && !replicated.contains(index);
       slot.needsStripe = slot.wantsStripe && index < code.k();
       alive(links.get(index)).forEach(slot.links::add);

@@ -2,6 +2,7 @@ package org.doubler.raidnode;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
@@ -25,7 +26,10 @@ class RaidPlacementPolicyTest {
     Configuration conf = new Configuration(false);
     conf.set("dfs.doubler.policies", policies);
     RaidPlacementPolicy policy = ReflectionUtils.newInstance(RaidPlacementPolicy.class, conf);
-    List<DatanodeInfo> locations = Arrays.asList(node(1, "/a"), node(2, "/b")).subList(0, replicas);
+    List<DatanodeInfo> locations =
+        new ArrayList<>(Arrays.asList(node(1, "/a"), node(2, "/b")).subList(0, replicas));
+    // As Hadoop's Dispatcher does.
+    locations.add(node(3, targetRack));
     assertEquals(movable, policy.isMovable(locations, locations.get(0), node(3, targetRack)));
   }
 }
