@@ -1,10 +1,16 @@
 MVN := mvn --batch-mode --no-transfer-progress
 
-.PHONY: dist library jar tools test test-native test-java lint format clean
+.PHONY: dist local library jar tools test test-native test-java lint format clean
 # Builds share folders, and clusters need the processors to themselves.
 .NOTPARALLEL:
 
-dist: library jar
+# A release: see docs/install.md.
+dist: jar
+	scripts/portable-libraries
+	scripts/package
+
+# The two files for this machine alone, which takes no tools but a compiler.
+local: library jar
 	install -D -m 755 target/release/libdoubler.so dist/libdoubler.so
 	install -D -m 644 java/target/doubler.jar dist/doubler.jar
 
@@ -32,7 +38,7 @@ lint: tools dist
 	cargo clippy --locked --all-targets -- --deny warnings
 	$(MVN) --quiet --activate-profiles lint spotless:check test-compile
 	shellcheck=$$(command -v shellcheck || echo "$$(scripts/conda-tool shellcheck shellcheck)/bin/shellcheck") && \
-	  "$$shellcheck" .ci/run scripts/* docker/drill* docker/host/* tests/racked/*
+	  "$$shellcheck" .ci/run scripts/* docker/drill* docker/host/* tests/expect.sh tests/racked/* tests/release/outside tests/release/tarball tests/release/*.sh release/*
 
 format:
 	cargo fmt

@@ -10,7 +10,7 @@ WORKDIR /source
 COPY . .
 RUN --mount=type=cache,target=/root/.m2 \
     --mount=type=cache,target=/usr/local/cargo/registry \
-    make dist
+    make local
 
 FROM debian:bookworm-slim
 RUN apt-get update \

@@ -3,6 +3,7 @@
 set -euo pipefail
 shopt -s inherit_errexit
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+source tests/expect.sh
 
 scratch=$(mktemp -d /var/tmp/doubler-racked-test.XXXXXX)
 folder=$scratch/cluster
@@ -17,20 +18,6 @@ trap clean_up EXIT
 
 racked() {
   scripts/racked --folder "$folder" "$@"
-}
-
-failed() {
-  echo "FAILED $0: $*" >&2
-  exit 1
-}
-
-passed() {
-  echo "ok: $*"
-}
-
-skip() {
-  echo "SKIPPED $0: $*"
-  exit
 }
 
 # Tries the machine without the code under test, so that a fault of ours is never a reason to skip.
@@ -49,27 +36,6 @@ skip_unless_namespaces() {
     tc qdisc add dev eth0 ingress
     tc filter add dev eth0 ingress u32 match u32 0 0 action mirred egress redirect dev queue0' 2>&1) ||
     skip "this machine does not allow namespaces with macvlan, ifb, tbf and mirred: $refusal"
-}
-
-# Arguments: what is checked, the value expected, and the value found.
-expect_equal() {
-  [[ $3 == "$2" ]] || failed "$1 should be \"$2\", but is \"$3\""
-}
-
-# Arguments: what is checked, the least and the greatest value, and the value found.
-expect_between() {
-  awk -v least="$2" -v most="$3" -v found="$4" \
-    'BEGIN { exit !(found ~ /^[0-9.]+$/ && found + 0 >= least && found + 0 <= most) }' ||
-    failed "$1 should be from $2 to $3, but is \"$4\""
-}
-
-# Arguments: a part of the one line expected, and the command that must fail with it.
-expect_refusal() {
-  local output
-  if output=$("${@:2}" 2>&1); then
-    failed "${*:2} should fail"
-  fi
-  [[ $output == *"$1"* && $output != *$'\n'* ]] || failed "${*:2} should say \"$1\", but said: $output"
 }
 
 # Starts a cluster as a terminal would: as a job in a process group of its own, which hears SIGINT.

@@ -8,8 +8,11 @@ import java.util.List;
 
 /** What a command takes. Both its parser and its help come from this, so they cannot differ. */
 final class Usage {
-  static final String PROGRAM = "java -jar doubler.jar";
-  static final String HADOOP_PROGRAM = "hadoop jar doubler.jar";
+  /** The shell profile says so, and then examples show what the user types. */
+  private static final boolean IS_SUBCOMMAND = Boolean.getBoolean("doubler.profile");
+
+  static final String PROGRAM = IS_SUBCOMMAND ? "hdfs doubler" : "java -jar doubler.jar";
+  static final String HADOOP_PROGRAM = IS_SUBCOMMAND ? PROGRAM : "hadoop jar doubler.jar";
 
   private final String name;
   private final String summary;

@@ -1,23 +1,13 @@
 package org.doubler.engine;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.JarURLConnection;
-import java.net.URISyntaxException;
-import java.net.URL;
-import java.net.URLConnection;
-import java.util.Collections;
-import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Loads {@code libdoubler.so}, once, when something first needs it. */
 public final class Library {
-  private static final String NAME = "doubler";
-  private static final String RELEASE = "release.properties";
+  static final String RELEASE = "release.properties";
   private static final Library LOADED = load();
 
   private final String kernel;
@@ -53,42 +43,11 @@ public final class Library {
 
   private static Library load() {
     try {
-      link();
+      LibraryFile.link();
       Native.requireVersion(jarVersion());
       return new Library(Native.start(EngineLog.level()), null);
     } catch (IOException | RuntimeException | LinkageError e) {
-      String file = System.mapLibraryName(NAME);
-      return new Library("none", "DoubleR cannot load " + file + ": " + e.getMessage());
-    }
-  }
-
-  /** Hadoop's native folder comes first, and then the jar's own. */
-  private static void link() throws IOException {
-    try {
-      System.loadLibrary(NAME);
-    } catch (UnsatisfiedLinkError notOnPath) {
-      System.load(besideJar().orElseThrow(() -> notOnPath).getAbsolutePath());
-    }
-  }
-
-  /** {@code hadoop jar} runs the classes from an unpacked copy, so their origin would not do. */
-  private static Optional<File> besideJar() throws IOException {
-    ClassLoader loader = Library.class.getClassLoader();
-    List<URL> copies = Collections.list(loader.getResources("org/doubler/engine/" + RELEASE));
-    return copies.stream().map(Library::besideJarOf).filter(Objects::nonNull).findFirst();
-  }
-
-  private static File besideJarOf(URL resource) {
-    try {
-      URLConnection connection = resource.openConnection();
-      if (!(connection instanceof JarURLConnection)) {
-        return null;
-      }
-      File jar = new File(((JarURLConnection) connection).getJarFileURL().toURI());
-      File library = new File(jar.getParentFile(), System.mapLibraryName(NAME));
-      return library.isFile() ? library : null;
-    } catch (IOException | URISyntaxException | IllegalArgumentException notALocalFile) {
-      return null;
+      return new Library("none", "DoubleR cannot load " + LibraryFile.FILE + ": " + e.getMessage());
     }
   }
 

@@ -21,11 +21,16 @@ final class Checkout {
   private Checkout() {}
 
   static Path hadoopConf(String name) {
-    return ROOT.resolve("hadoop-conf").resolve(name);
+    return Paths.get(System.getProperty("lab.release", ROOT.toString()), "hadoop-conf", name);
   }
 
+  /** From {@code dist/}, or from where the install script put it in {@code -Dlab.hadoopHome}. */
   static Path dist(String name) throws IOException {
-    Path file = ROOT.resolve("dist").resolve(name);
+    String home = System.getProperty("lab.hadoopHome");
+    Path file =
+        home == null
+            ? ROOT.resolve("dist").resolve(name)
+            : Paths.get(home, name.endsWith(".jar") ? "share/hadoop/hdfs/lib" : "lib/native", name);
     if (!Files.exists(file)) {
       throw new FileNotFoundException(file + " is missing: run `make dist`");
     }

@@ -22,12 +22,20 @@ final class ClassArchive {
     archive = Checkout.BUILD.resolve(String.format("hadoop-%08x.jsa", key));
   }
 
+  /** Java 8 has none, and one Java's is no use to another. */
+  static boolean isPossible() {
+    return System.getProperty(JavaCommand.JAVA_PROPERTY) == null;
+  }
+
   boolean exists() {
     return Files.exists(archive);
   }
 
   /** Options that use the archive, or else record a list for {@link #buildFrom}. */
   List<String> jvmOptions(Path home) {
+    if (!isPossible()) {
+      return Collections.emptyList();
+    }
     return Collections.singletonList(
         exists() ? "-XX:SharedArchiveFile=" + archive : "-XX:DumpLoadedClassList=" + list(home));
   }

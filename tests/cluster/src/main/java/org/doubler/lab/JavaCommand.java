@@ -2,6 +2,8 @@ package org.doubler.lab;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -12,7 +14,12 @@ import java.util.List;
 
 /** The command line of a daemon or a client that has a JVM of its own. */
 final class JavaCommand {
-  static final String JAVA = Paths.get(System.getProperty("java.home"), "bin", "java").toString();
+  /** Names another Java than this one. */
+  static final String JAVA_PROPERTY = "lab.java";
+
+  static final String JAVA =
+      System.getProperty(
+          JAVA_PROPERTY, Paths.get(System.getProperty("java.home"), "bin", "java").toString());
 
   /** Twenty JVMs on two cores cannot afford an optimising compiler or collector threads each. */
   private static final List<String> FRUGAL =
@@ -43,12 +50,22 @@ final class JavaCommand {
       classpath.add(Checkout.dist("doubler.jar").toString());
       libraries = Checkout.dist("libdoubler.so").getParent();
     } else if (install == Install.WITHOUT_LIBRARY) {
-      // The jar also looks for the library beside itself.
-      Path alone = home.resolve("doubler.jar");
-      Files.copy(Checkout.dist("doubler.jar"), alone, StandardCopyOption.REPLACE_EXISTING);
-      classpath.add(alone.toString());
+      classpath.add(jarWithoutLibraries(home).toString());
     }
     options.add("-Djava.library.path=" + libraries);
+  }
+
+  /** The jar also looks for the library beside itself, and inside. */
+  private static Path jarWithoutLibraries(Path home) throws IOException {
+    Path alone = home.resolve("doubler.jar");
+    Files.copy(Checkout.dist("doubler.jar"), alone, StandardCopyOption.REPLACE_EXISTING);
+    try (FileSystem jar = FileSystems.newFileSystem(alone, (ClassLoader) null)) {
+      for (String processor : Arrays.asList("x86_64", "aarch64")) {
+        Files.deleteIfExists(
+            jar.getPath("/org/doubler/engine/linux-" + processor, "libdoubler.so"));
+      }
+    }
+    return alone;
   }
 
   JavaCommand options(List<String> more) {

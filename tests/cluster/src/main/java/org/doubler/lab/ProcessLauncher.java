@@ -32,7 +32,7 @@ final class ProcessLauncher implements Launcher {
 
   @Override
   public boolean wantsToLearn() {
-    return !archive.exists();
+    return ClassArchive.isPossible() && !archive.exists();
   }
 
   @Override

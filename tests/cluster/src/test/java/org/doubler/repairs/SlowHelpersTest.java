@@ -89,7 +89,7 @@ class SlowHelpersTest {
       lab.raid().encode("/cold");
       lab.raid().awaitSettled();
       RaidStripe stripe = lab.raid().stripes().get(0);
-      Node lost = stripe.member(0).node();
+      Node lost = lab.raid().blocks(file.path()).get(0).replica().node();
       lab.kill(lost);
 
       Host reader = Host.clientIn(lost.rack());
@@ -108,8 +108,13 @@ class SlowHelpersTest {
       assertEquals(2, lab.agentCounters().since(before).total("RaidDegradedReads"));
       frozenAgent.release();
 
-      Host helper = stripe.member(1).node().host();
-      Fault frozenHelper = lab.network().stall((from, to) -> from.equals(helper), 2 * STRIP);
+      Host helper =
+          stripe.nodes().stream()
+              .filter(node -> node.rack() != lost.rack())
+              .findFirst()
+              .get()
+              .host();
+      Fault frozenHelper = lab.network().stall((from, to) -> from.equals(helper), STRIP / 2);
       lab.declareDead(lost);
       lab.raid().awaitHealthy();
       assertTrue(frozenHelper.hasStruck());

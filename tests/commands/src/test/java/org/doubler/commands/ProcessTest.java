@@ -33,10 +33,20 @@ class ProcessTest {
   }
 
   @Test
+  void theJarAloneUsesItsOwnLibraryAndLeavesNoFile() throws Exception {
+    assertPrints(
+        "DoubleR \\S+ \\(kernel: (?!none).*\n",
+        "cp \"$JAR\" alone.jar; mkdir temporary",
+        "\"$JAVA\" -Djava.io.tmpdir=temporary -jar alone.jar version",
+        "ls -A temporary");
+  }
+
+  @Test
   void helpNeedsNoLibraryAndCommandsSayThatItIsMissing() throws Exception {
     assertPrints(
-        "doubler: DoubleR cannot load libdoubler.so.*\n1\n",
+        "(?:WARNING: .*\n)?doubler: DoubleR cannot load libdoubler.so.*java.io.tmpdir.*\n1\n",
         "cp \"$JAR\" alone.jar; JAR=alone.jar",
+        "doubler() { \"$JAVA\" -Djava.io.tmpdir=absent -jar \"$JAR\" \"$@\"; }",
         "doubler codes --help > /dev/null",
         "doubler codes || echo $?");
   }

@@ -142,6 +142,7 @@ class ScrubTest {
     groupOf(lab.write("/xor/a", "XOR-2-1-1024k", 1_500_000)).replica(0).falsify(7);
     run("scrub", "/xor", "--mend").exits(4).says("too few are to spare to say which is wrong");
 
+    lab.stripe("/other", RS_6_3);
     lab.write("/other/empty", RS_6_3, 0);
     lab.raid().write("/plain", 10);
     try (OutputStream open = lab.admin().create(new org.apache.hadoop.fs.Path("/other/open"))) {
