@@ -9,6 +9,7 @@ import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,8 @@ import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
+import org.apache.hadoop.util.Time;
+import org.doubler.engine.UnrecoverableException;
 import org.doubler.hadoop.StripedStream;
 import org.doubler.repair.MissingAgents;
 import org.doubler.repair.Rebuild;
@@ -90,7 +93,7 @@ final class DegradedReader {
     try {
       long start = position - hadoops.groupAt(position).getStartOffset();
       GroupRange range = new GroupRange(policy, start, start + into.limit());
-      return isDegraded(position, range) && readIfCheaper(hadoops.groupAt(position), range, into);
+      return isDegraded(position, range) && readRenewingTokens(position, range, into);
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       if (Thread.currentThread().isInterrupted()) {
         throw (InterruptedIOException) new InterruptedIOException("Read interrupted").initCause(e);
@@ -136,6 +139,26 @@ final class DegradedReader {
     }
   }
 
+  /**
+   * A stream may outlive its tokens, or the keys that signed them. Then every node refuses at once,
+   * in a SASL handshake that does not say why, and none is to blame.
+   */
+  private boolean readRenewingTokens(long position, GroupRange range, ByteBuffer into)
+      throws IOException {
+    Set<String> blamedBefore = new HashSet<>(failedHelpers);
+    long beganMillis = Time.monotonicNow();
+    try {
+      return readIfCheaper(hadoops.groupAt(position), range, into);
+    } catch (UnrecoverableException tooFew) {
+      if (Time.monotonicNow() - beganMillis >= timeoutMillis) {
+        throw tooFew;
+      }
+      hadoops.locateAgain(position);
+      failedHelpers.retainAll(blamedBefore);
+      return readIfCheaper(hadoops.groupAt(position), range, into);
+    }
+  }
+
   private boolean readIfCheaper(LocatedStripedBlock group, GroupRange range, ByteBuffer into)
       throws IOException {
     List<Replica> live = liveReplicas(group);
@@ -147,9 +170,13 @@ final class DegradedReader {
 
     List<Band> bands = range.bands();
     long saving = 0;
-    for (Band band : bands) {
-      saving += hadoopsCrossRackBytes(band, stripe, live, rack);
-      saving -= rebuild.crossRackBytes(band.blocks, band.start, band.end);
+    try {
+      for (Band band : bands) {
+        saving += hadoopsCrossRackBytes(band, stripe, live, rack);
+        saving -= rebuild.crossRackBytes(band.blocks, band.start, band.end);
+      }
+    } catch (UnrecoverableException tooFewToTry) {
+      return false;
     }
     if (saving <= 0) {
       return false;

@@ -21,19 +21,18 @@ public final class BlockTokens {
   }
 
   public Token<BlockTokenIdentifier> toRead(ExtendedBlock block) throws IOException {
-    return dataNode.getBlockAccessToken(
-        block, EnumSet.of(AccessMode.READ), StorageType.EMPTY_ARRAY, new String[0]);
+    return sign(block, EnumSet.of(AccessMode.READ), StorageType.EMPTY_ARRAY, new String[0]);
   }
 
   public Token<BlockTokenIdentifier> toWrite(ExtendedBlock block, StorageType type, String storage)
       throws IOException {
-    return dataNode.getBlockAccessToken(
+    return sign(
         block, EnumSet.of(AccessMode.WRITE), new StorageType[] {type}, new String[] {storage});
   }
 
   /** For links, which may hold what a user deleted. No client gets one token with both modes. */
   public Token<BlockTokenIdentifier> toReadLink(ExtendedBlock block) throws IOException {
-    return dataNode.getBlockAccessToken(
+    return sign(
         block,
         EnumSet.of(AccessMode.READ, AccessMode.COPY),
         StorageType.EMPTY_ARRAY,
@@ -42,8 +41,13 @@ public final class BlockTokens {
 
   /** For whichever disk the receiver chooses. */
   public Token<BlockTokenIdentifier> toWriteAnywhere(ExtendedBlock block) throws IOException {
-    return dataNode.getBlockAccessToken(
-        block, EnumSet.of(AccessMode.WRITE), StorageType.EMPTY_ARRAY, new String[0]);
+    return sign(block, EnumSet.of(AccessMode.WRITE), StorageType.EMPTY_ARRAY, new String[0]);
+  }
+
+  private Token<BlockTokenIdentifier> sign(
+      ExtendedBlock block, EnumSet<AccessMode> modes, StorageType[] types, String[] storages)
+      throws IOException {
+    return new RenewingToken(() -> dataNode.getBlockAccessToken(block, modes, types, storages));
   }
 
   public void checkReadLink(Token<BlockTokenIdentifier> token, ExtendedBlock block)

@@ -66,6 +66,11 @@ public final class StripedStream {
   /** Does what Hadoop does when it cannot connect: the block may have moved, so it asks again. */
   public void giveUpOn(DatanodeInfo node, long position) throws IOException {
     call(access.addDead, node);
+    locateAgain(position);
+  }
+
+  /** Gets the group's locations from the NameNode, with new tokens. */
+  public void locateAgain(long position) throws IOException {
     call(access.refetch, position);
   }
 

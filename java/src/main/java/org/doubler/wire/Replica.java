@@ -47,8 +47,9 @@ public final class Replica implements Fields.Writable {
     return Nodes.rackOf(node);
   }
 
+  /** A copy, for use at once. One that this DataNode made is signed anew each time. */
   public Token<BlockTokenIdentifier> token() {
-    return token;
+    return token.copyToken();
   }
 
   static Replica readFrom(DataInputStream in) throws IOException {
@@ -72,11 +73,12 @@ public final class Replica implements Fields.Writable {
     out.writeLong(block.getNumBytes());
     out.writeLong(block.getGenerationStamp());
     Nodes.write(out, node);
-    for (byte[] part : new byte[][] {token.getIdentifier(), token.getPassword()}) {
+    Token<BlockTokenIdentifier> sent = token();
+    for (byte[] part : new byte[][] {sent.getIdentifier(), sent.getPassword()}) {
       out.writeShort(part.length);
       out.write(part);
     }
-    out.writeUTF(token.getKind().toString());
+    out.writeUTF(sent.getKind().toString());
   }
 
   @Override
