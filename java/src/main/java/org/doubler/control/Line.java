@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonConfigurationKeys;
 import org.apache.hadoop.fs.CommonConfigurationKeysPublic;
 import org.apache.hadoop.hdfs.client.HdfsClientConfigKeys;
 import org.apache.hadoop.io.IOUtils;
@@ -23,7 +24,9 @@ import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolClientSideTranslatorPB;
 import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolPB;
 import org.apache.hadoop.net.NetUtils;
+import org.apache.hadoop.security.AccessControlException;
 import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.security.authorize.AuthorizationException;
 import org.doubler.model.Fields;
 
 /** A caller's connection to the RaidNode of one namespace, at whichever NameNode is active. */
@@ -51,9 +54,12 @@ public final class Line implements Closeable {
     this.nameNodes = nameNodes;
     user = UserGroupInformation.getCurrentUser();
     conf = new Configuration(base);
-    conf.set(
-        CommonConfigurationKeysPublic.HADOOP_SECURITY_SERVICE_USER_NAME_KEY,
-        conf.get(HdfsClientConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY, ""));
+    // This protocol looks for its server's principal under other keys than HDFS's own do.
+    for (String suffix : new String[] {"", ".pattern"}) {
+      conf.set(
+          CommonConfigurationKeysPublic.HADOOP_SECURITY_SERVICE_USER_NAME_KEY + suffix,
+          conf.get(HdfsClientConfigKeys.DFS_NAMENODE_KERBEROS_PRINCIPAL_KEY + suffix, ""));
+    }
     // Callers retry, and a dead NameNode must not hold up the try at the other.
     conf.setInt(CommonConfigurationKeysPublic.IPC_CLIENT_CONNECT_MAX_RETRIES_KEY, 0);
     conf.setInt(
@@ -118,7 +124,29 @@ public final class Line implements Closeable {
                 + NetUtils.getHostPortString(address)
                 + " does not run DoubleR's RaidNode: add it to dfs.namenode.plugins");
       }
+      if (AuthorizationException.class.getName().equals(e.getClassName())) {
+        throw new Refusal(
+            Channel.REFUSED,
+            String.format(
+                "the NameNode at %s does not let %s call the RaidNode: see %s in its hadoop-policy.xml (%s)",
+                NetUtils.getHostPortString(address),
+                user.getShortUserName(),
+                CommonConfigurationKeys.HADOOP_SECURITY_SERVICE_AUTHORIZATION_GENERIC_REFRESH,
+                e.getMessage()));
+      }
       throw e.unwrapRemoteException();
+    } catch (IOException e) {
+      // Hadoop reports a caller without credentials as it would a broken connection.
+      for (Throwable cause = e.getCause(); cause != null; cause = cause.getCause()) {
+        if (cause instanceof AccessControlException) {
+          throw new Refusal(
+              Channel.REFUSED,
+              "a call to the RaidNode needs a Kerberos ticket, and a delegation token will not do ("
+                  + cause.getMessage()
+                  + ")");
+        }
+      }
+      throw e;
     }
   }
 
