@@ -9,18 +9,24 @@ import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.namenode.FSDirectory;
 import org.apache.hadoop.hdfs.server.namenode.FSNamesystem;
 import org.apache.hadoop.hdfs.server.namenode.FSPermissionChecker;
+import org.apache.hadoop.hdfs.server.namenode.INodesInPath;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
+import org.apache.hadoop.security.AccessControlException;
 
 /** What the RaidNode needs of the NameNode that is private, or that differs between versions. */
 public final class NameNodeCalls {
   private final NameNode nameNode;
   private final Method permissionChecker;
+  private final Method checkOwner;
   private final Method setReplication;
   private final Method renewLease;
 
   public NameNodeCalls(NameNode nameNode) throws ReflectiveOperationException {
     this.nameNode = nameNode;
     permissionChecker = Members.method(FSNamesystem.class, "getPermissionChecker");
+    checkOwner =
+        Members.method(
+            FSDirectory.class, "checkOwner", FSPermissionChecker.class, INodesInPath.class);
     setReplication =
         Members.method(
             Class.forName(FSNamesystem.class.getPackage().getName() + ".FSDirAttrOp"),
@@ -41,6 +47,19 @@ public final class NameNodeCalls {
   public FSPermissionChecker caller() throws IOException {
     FSPermissionChecker.setOperationType("doubler");
     return (FSPermissionChecker) invoke(permissionChecker, nameNode.getNamesystem());
+  }
+
+  /**
+   * Whether Hadoop would let the caller change the path's permissions: the superuser and the owner,
+   * as any outside authorizer sees them. It needs the lock held.
+   */
+  public boolean countsAsOwner(FSPermissionChecker caller, INodesInPath path) throws IOException {
+    try {
+      invoke(checkOwner, nameNode.getNamesystem().getFSDirectory(), caller, path);
+      return true;
+    } catch (AccessControlException denied) {
+      return false;
+    }
   }
 
   /**

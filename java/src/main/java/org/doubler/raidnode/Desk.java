@@ -129,14 +129,22 @@ final class Desk {
       throw new Refusal(Channel.LATER, "that DataNode is not registered");
     }
     BlockTokenSecretManager keys = shared.namespace.blocks.getBlockTokenSecretManager();
-    if (keys == null) {
-      // Without block tokens HDFS has no secret to go by, and trusts whoever names a block.
-      if (!node.getIpAddr().equals(Server.getRemoteAddress())) {
-        throw new Refusal(
-            Channel.REFUSED, "the call is not from the address that the DataNode registered from");
-      }
-      return pass.nodeId();
+    // Without block tokens HDFS has no secret to go by, and trusts whoever names a block.
+    if (keys != null) {
+      requireSigned(pass, keys);
     }
+    // Every DataNode has the same keys, so only the address tells one from another.
+    if (!node.getIpAddr().equals(Server.getRemoteAddress())) {
+      throw new Refusal(
+          Channel.REFUSED,
+          "the call is from "
+              + Server.getRemoteAddress()
+              + ", which is not the address that the DataNode registered from");
+    }
+    return pass.nodeId();
+  }
+
+  private void requireSigned(Pass pass, BlockTokenSecretManager keys) throws Refusal {
     ExtendedBlock block = new ExtendedBlock(shared.namespace.pool(), Pass.BLOCK_ID);
     if (!isSigned(pass, keys, block)) {
       Token<BlockTokenIdentifier> token =
@@ -150,7 +158,6 @@ final class Desk {
           Channel.CHALLENGED,
           Channel.encode(new Pass(pass.nodeId(), token.getIdentifier(), new byte[0])));
     }
-    return pass.nodeId();
   }
 
   private static boolean isSigned(Pass pass, BlockTokenSecretManager keys, ExtendedBlock block) {

@@ -80,7 +80,8 @@ final class FileActions {
     List<FileReport> reports = new ArrayList<>();
     for (String path : request.paths()) {
       try {
-        reports.add(answer(shared.namespace.read(() -> find(path))));
+        Found found = shared.namespace.read(() -> find(path));
+        reports.add(discreet(answer(found), found));
       } catch (FileNotFoundException
           | AccessControlException
           | UnresolvedLinkException
@@ -132,10 +133,11 @@ final class FileActions {
     found.isFolder = !inode.isFile();
     found.isOptedOut = Namespace.isOptedOut(inode);
     found.isInSnapshot = resolved.getPathSnapshotId() != Snapshot.CURRENT_STATE_ID;
+    // Not for a mere look, since an outside authorizer logs each denial.
     found.isOwn =
-        !shared.namespace.checksPermissions
-            || caller.isSuperUser()
-            || caller.getUser().equals(inode.getUserName());
+        request.action() != Action.INSPECT
+            && (!shared.namespace.checksPermissions
+                || shared.namespace.calls.countsAsOwner(caller, resolved));
     if (inode.isFile() && !inode.asFile().isStriped()) {
       found.file =
           new FileView(inode.asFile(), inode.asFile().getBlocks(resolved.getPathSnapshotId()));
@@ -144,6 +146,12 @@ final class FileActions {
       found.usageIfStriped = new Usage(inode.asFile().computeFileSize(), 0, stored, 0, (short) 1);
     }
     return found;
+  }
+
+  private FileReport discreet(FileReport report, Found found) {
+    return found.file == null || !shared.namespace.checksPermissions || caller.isSuperUser()
+        ? report
+        : report.with(report.progress(), Discretion.namingOnly(found.file.blocks, report.reason()));
   }
 
   private static FileReport bare(State state, Progress progress, String reason) {

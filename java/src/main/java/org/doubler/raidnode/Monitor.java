@@ -348,7 +348,7 @@ final class Monitor {
               agent.isSynced = true;
               tickDueMillis = Time.monotonicNow();
             }
-            poll.outcomes().forEach(tasks::end);
+            poll.outcomes().forEach(outcome -> tasks.hear(agent, outcome));
           }
         };
     boolean posted = post(errand);

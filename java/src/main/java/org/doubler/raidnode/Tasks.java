@@ -77,12 +77,24 @@ final class Tasks {
     Task task =
         new Task(
             nextId++, kind, urgent, shared.maps.mapOf(seen, node), index, node.rack(), replicas);
-    running.put(task.id(), new Running(agent, urgent, ending));
-    loads(urgent).merge(node.id(), 1, Integer::sum);
+    give(agent, task, ending);
+  }
+
+  void give(Session agent, Task task, Ending ending) {
+    running.put(task.id(), new Running(agent, task.isUrgent(), ending));
+    loads(task.isUrgent()).merge(agent.nodeId, 1, Integer::sum);
     agent.give(task);
   }
 
-  void end(Outcome outcome) {
+  /** IDs are easy to guess, and an outcome seals checksums, so it counts only from its own node. */
+  void hear(Session agent, Outcome outcome) {
+    Running task = running.get(outcome.taskId());
+    if (task != null && task.agent.nodeId.equals(agent.nodeId)) {
+      end(outcome);
+    }
+  }
+
+  private void end(Outcome outcome) {
     Running task = running.remove(outcome.taskId());
     if (task != null) {
       loads(task.urgent)
