@@ -61,19 +61,6 @@
       <version>1.4.1</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.apache.hadoop</groupId>
-      <artifactId>hadoop-minikdc</artifactId>
-      <version>${hadoop.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <!-- Hadoop's Kerberos fixture makes its certificates with this. -->
-    <dependency>
-      <groupId>org.bouncycastle</groupId>
-      <artifactId>bcprov-jdk18on</artifactId>
-      <version>1.81</version>
-      <scope>test</scope>
-    </dependency>
     <!-- MiniDFSCluster links to it. -->
     <dependency>
       <groupId>org.mockito</groupId>

@@ -15,7 +15,7 @@ import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.test.LambdaTestUtils;
 
-/** A policy for Hadoop's own mini cluster, for what the lab lacks: two NameNodes, and Kerberos. */
+/** A policy for Hadoop's own mini cluster, for what the lab lacks: two NameNodes. */
 final class MiniRaid {
   static final int BLOCK = 64 << 10;
   static final String[] RACKS = {"/a", "/a", "/a", "/b", "/b", "/b", "/c", "/c", "/c"};
