@@ -33,7 +33,10 @@ impl<'a> Helpers<'a> {
             }
         }
         let mut local = racks.remove(&Some(request.target_rack)).unwrap_or_default();
-        turns.rotate(&mut local);
+        // Where the rack has more than are needed, the first are read, as Hadoop reads them. So a
+        // repair finds every corrupt data block that Hadoop's own would have found.
+        let used = local.len().min(needed.saturating_sub(free.len()));
+        turns.rotate(&mut local[..used]);
         free.extend(local);
 
         let mut remote = Vec::new();

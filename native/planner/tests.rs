@@ -142,6 +142,19 @@ fn relayers_and_racks_take_turns() {
 }
 
 #[test]
+fn in_one_rack_the_first_survivors_are_read() {
+    let code = rs(9, 6);
+    let stripe = Stripe::new(&code, places(&[9], &[4]));
+    for rotation in 0..50 {
+        let request = Request { wanted: vec![4], target_rack: 0, rotation, method: Method::Auto };
+        let plan = plan(&stripe, &request).unwrap();
+        let mut read: Vec<usize> = plan.runs()[0].inputs.iter().map(Input::block).collect();
+        read.sort_unstable();
+        assert_eq!(read, [0, 1, 2, 3, 5, 6]);
+    }
+}
+
+#[test]
 fn one_agent_in_a_rack_is_enough_and_none_sends_whole_blocks() {
     let code = rs(9, 6);
     for (agents, expected) in [(&[5, 6][..], 2.0), (&[5], 2.0), (&[], 4.0)] {
