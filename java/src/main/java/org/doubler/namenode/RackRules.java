@@ -42,8 +42,11 @@ final class RackRules {
   private boolean isOnFewRacks(RackCounts group, int blocks) {
     // A duplicate on its way to deletion may have a rack to itself.
     int racks = group.racks() - Math.max(0, group.total() - blocks);
+    // On small racks a grouped write takes more. But if it filled none to the cap it looks just
+    // like a flat one from when a rack was down, which must be spread as Hadoop would spread it.
     return racks <= mostGroupedRacks(blocks, RackCounts.LARGE_CLUSTER)
-        || racks <= mostGroupedRacks(blocks, cluster.get());
+        || (group.fullest() >= policies.cap(blocks)
+            && racks <= mostGroupedRacks(blocks, cluster.get()));
   }
 
   private int mostGroupedRacks(int blocks, RackCounts nodes) {

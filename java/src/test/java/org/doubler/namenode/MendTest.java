@@ -33,6 +33,10 @@ class MendTest extends OnSimulatedCluster {
     // Safe, but neither flat nor grouped.
     "GROUPING_OFF, 4+4+4+4+4+4+4,     6,     2+2+2+2+1,  2+2+1+1+1+1+1,      2",
     "GROUPING_ON,  4+4+4+4+4+4+4,     6,     2+2+2+2+1,  2+2+2+2+1,          0",
+    // Flat until a rack came back. No rack is large enough to tell that from a grouped write.
+    "GROUPING_OFF, 2+2+2+2+1+1,       6,     2+2+2+2+1,  2+2+2+1+1+1,        1",
+    "GROUPING_ON,  2+2+2+2+1+1,       6,     2+2+2+2+1,  2+2+2+2+1,          0",
+    "GROUPING_OFF, 3+2+2+1+1+1,       6,     3+2+2+1+1,  3+2+2+1+1,          0",
     // The cluster cannot make these safe, so they end as Hadoop leaves them.
     "GROUPING_ON,  9+9,               6,     7+2,        7+2,                0",
     "GROUPING_ON,  9+9,               6,     9,          8+1,                1",

@@ -28,7 +28,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class WritePlacementTest extends OnSimulatedCluster {
   private static final int WRITES = 10;
@@ -88,8 +87,9 @@ class WritePlacementTest extends OnSimulatedCluster {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"5+5+5+5", "4+4+4+4+4+4+4+4+4", "2+2+2+2+2+2+2+2+2+2"})
-  void shortGroupsAreSafeAsWrittenAndNeverMove(String racks) throws Exception {
+  @CsvSource({"5+5+5+5, false", "4+4+4+4+4+4+4+4+4, false", "2+2+2+2+2+2+2+2+2+2, true"})
+  void shortGroupsAreSafeAsWrittenAndMoveOnlyOffSmallRacksWithoutGrouping(
+      String racks, boolean areSpread) throws Exception {
     cluster.reset(GROUPING_ON, counts(racks));
     for (ErasureCodingPolicy policy : SimulatedCluster.SYSTEM_POLICIES) {
       for (int cells = 1; cells <= policy.getNumDataUnits(); cells++) {
@@ -98,9 +98,10 @@ class WritePlacementTest extends OnSimulatedCluster {
       }
     }
     cluster.settle();
+    assertEquals(0, cluster.copies);
     cluster.switchTo(GROUPING_OFF);
     cluster.settle();
-    assertEquals(0, cluster.copies);
+    assertEquals(areSpread, cluster.copies > 0);
   }
 
   @Test
