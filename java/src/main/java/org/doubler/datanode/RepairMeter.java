@@ -1,11 +1,11 @@
 package org.doubler.datanode;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
+import java.util.List;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.hdfs.server.datanode.metrics.DataNodeMetrics;
 import org.apache.hadoop.hdfs.util.DataTransferThrottler;
 import org.doubler.repair.Meter;
+import org.doubler.wire.Replica;
 
 /** Keeps Hadoop's reconstruction metrics true, and obeys its throttles, during one repair. */
 final class RepairMeter implements Meter, AutoCloseable {
@@ -13,22 +13,27 @@ final class RepairMeter implements Meter, AutoCloseable {
   private final DataNodeMetrics hadoops;
   private final Meter agents;
 
+  /** To Hadoop, a DataNode at this node's own address is not remote. */
+  private final boolean hasRemoteHelpers;
+
   // Summed first: Hadoop counts milliseconds, and a strip takes less than one.
   private long readingNanos;
   private long codingNanos;
   private long writingNanos;
 
-  RepairMeter(DataNode dataNode, Meter agents) {
+  RepairMeter(DataNode dataNode, Meter agents, List<Replica> helpers) {
     this.dataNode = dataNode;
     this.agents = agents;
     hadoops = dataNode.getMetrics();
+    String address = dataNode.getDatanodeId().getIpAddr();
+    hasRemoteHelpers = helpers.stream().anyMatch(from -> !from.node().getIpAddr().equals(address));
   }
 
   @Override
   public void received(Origin origin, int bytes) {
     agents.received(origin, bytes);
     hadoops.incrECReconstructionBytesRead(bytes);
-    if (origin != Origin.OWN_DISK) {
+    if (hasRemoteHelpers && origin != Origin.OWN_DISK) {
       hadoops.incrECReconstructionRemoteBytesRead(bytes);
     }
     throttle(dataNode.getEcReconstuctReadThrottler(), bytes);
@@ -66,8 +71,13 @@ final class RepairMeter implements Meter, AutoCloseable {
   @Override
   public void close() {
     hadoops.incrECDecodingTime(codingNanos);
-    hadoops.incrECReconstructionReadTime(NANOSECONDS.toMillis(readingNanos));
-    hadoops.incrECReconstructionDecodingTime(NANOSECONDS.toMillis(codingNanos));
-    hadoops.incrECReconstructionWriteTime(NANOSECONDS.toMillis(writingNanos));
+    hadoops.incrECReconstructionReadTime(roundUpToMillis(readingNanos));
+    hadoops.incrECReconstructionDecodingTime(roundUpToMillis(codingNanos));
+    hadoops.incrECReconstructionWriteTime(roundUpToMillis(writingNanos));
+  }
+
+  /** Cutting the fraction off would report no time at all for any number of small blocks. */
+  private static long roundUpToMillis(long nanos) {
+    return (nanos + 999_999) / 1_000_000;
   }
 }

@@ -73,7 +73,7 @@ final class ReplicaMaker {
     int[] wanted = destinations.stream().mapToInt(to -> to.replica().index()).toArray();
     Function<Stripe, Rebuild> rebuilds = from -> newRebuild(from, ownRack, request.timeoutMillis());
     Stripe stripe = request.stripe();
-    try (RepairMeter meter = new RepairMeter(dataNode, metrics)) {
+    try (RepairMeter meter = new RepairMeter(dataNode, metrics, stripe.survivors())) {
       if (checks) {
         try (StripeCheck check =
             StripeCheck.begin(site, ownRack, stripe, request.timeoutMillis(), meter)) {
