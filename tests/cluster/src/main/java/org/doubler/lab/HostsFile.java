@@ -12,7 +12,7 @@ import java.util.List;
  * The only name service of the lab's JVMs. Hadoop looks up the name of every peer, and the system's
  * resolver would send those questions off the machine.
  */
-final class HostsFile {
+public final class HostsFile {
   private static final Path FILE = Checkout.BUILD.resolve("hosts");
 
   /** The JVM that runs the lab must be started with this too. */
@@ -20,7 +20,7 @@ final class HostsFile {
 
   private HostsFile() {}
 
-  static void write(List<Host> hosts) throws IOException {
+  public static void write(List<Host> hosts) throws IOException {
     String machine = Files.readAllLines(Paths.get("/proc/sys/kernel/hostname")).get(0);
     Path draft = Files.createTempFile(Checkout.BUILD, "hosts", null);
     List<String> lines = new ArrayList<>();
