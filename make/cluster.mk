@@ -27,7 +27,7 @@ test-cluster: dist
 	$(CLUSTER_MVN) -Dhadoop.version=$(HADOOP) -DexcludedGroups='slow | campaign' test
 	DATA=tests/cluster/target/$(HADOOP)/shaded-client scripts/demo $(HADOOP)
 	for version in $(filter-out $(HADOOP),$(HADOOP_VERSIONS)); do \
-	  $(CLUSTER_MVN) -Dhadoop.version=$$version -Dgroups='every-hadoop & !campaign' test || exit; \
+	  $(CLUSTER_MVN) -Dhadoop.version=$$version -Dgroups='every-hadoop & !slow & !campaign' test || exit; \
 	done
 
 # What `make test` has no time for. `make test-versions` leaves out only the campaigns.
