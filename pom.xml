@@ -18,6 +18,7 @@
     <module>java</module>
     <module>tests/cluster</module>
     <module>tests/commands</module>
+    <module>tests/hadoop</module>
   </modules>
 
   <properties>
