@@ -22,21 +22,16 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.DU;
-import org.apache.hadoop.fs.GetSpaceUsed;
 import org.apache.hadoop.hdfs.DistributedFileSystem.HdfsDataOutputStreamBuilder;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
 import org.apache.hadoop.hdfs.protocol.HdfsConstants.DatanodeReportType;
-import org.apache.hadoop.hdfs.server.balancer.Balancer;
 import org.apache.hadoop.hdfs.tools.DFSck;
 import org.apache.hadoop.io.erasurecode.ECSchema;
-import org.apache.hadoop.util.ReflectionUtils;
-import org.apache.hadoop.util.Tool;
-import org.apache.hadoop.util.ToolRunner;
 import org.doubler.lab.Await;
 import org.doubler.lab.BlockGroup;
+import org.doubler.lab.Client;
 import org.doubler.lab.Content;
 import org.doubler.lab.Install;
 import org.doubler.lab.Lab;
@@ -221,49 +216,22 @@ class PlacementTest {
             .get();
     assertNotEquals(source.rack(), target.rack());
     try {
-      measureDiskWith(FullDisk.class, source);
+      FullDisk.measureWith(FullDisk.class, lab, source);
       long copies = lab.hadoopCounters().total("BlocksReplicated");
-      balance(source, target);
+      Client balancer =
+          lab.client()
+              .withoutClientSite()
+              .set(
+                  "dfs.block.placement.ec.classname",
+                  "org.doubler.namenode.StripedPlacementPolicy");
+      FullDisk.balance(balancer, source, target);
       Await.until("a mend", () -> lab.hadoopCounters().total("BlocksReplicated") > copies);
       lab.awaitSettled();
       assertFalse(group("/file").replicaOn(source).isPresent());
       assertEquals(before.blocksByRack(), group("/file").blocksByRack());
       file.verify(lab.admin());
     } finally {
-      measureDiskWith(DU.class, source);
+      FullDisk.measureWith(DU.class, lab, source);
     }
-  }
-
-  private static void measureDiskWith(Class<? extends GetSpaceUsed> gauge, Node node)
-      throws IOException {
-    node.set("fs.getspaceused.classname", gauge.getName());
-    // Or the node would start from the figure that it saved when it stopped.
-    node.set("dfs.datanode.cached-dfsused.check.interval.ms", 0);
-    lab.restart(node);
-    Await.until(
-        "the NameNode to hear of it",
-        () ->
-            Arrays.stream(lab.admin().getDataNodeStats())
-                .filter(info -> info.getIpAddr().equals(node.host().address()))
-                .allMatch(info -> (info.getRemaining() == 0) == (gauge == FullDisk.class)));
-  }
-
-  /** Runs until it finds nothing more to move between the two. */
-  private static void balance(Node source, Node target) throws Exception {
-    Configuration conf =
-        lab.client()
-            .withoutClientSite()
-            .set("dfs.block.placement.ec.classname", "org.doubler.namenode.StripedPlacementPolicy")
-            .set("dfs.balancer.getBlocks.min-block-size", 1)
-            .set("dfs.balancer.max-no-move-interval", 100)
-            .configuration();
-    // Balancer.main would end this JVM.
-    Class<? extends Tool> command =
-        Class.forName(Balancer.class.getName() + "$Cli").asSubclass(Tool.class);
-    String hosts = source.host().address() + "," + target.host().address();
-    ToolRunner.run(
-        conf,
-        ReflectionUtils.newInstance(command, conf),
-        new String[] {"-include", hosts, "-threshold", "1", "-idleiterations", "1"});
   }
 }
