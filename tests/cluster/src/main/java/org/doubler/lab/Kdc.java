@@ -64,7 +64,8 @@ public final class Kdc implements Closeable {
         Files.write(
             folder.resolve("kdc.properties"),
             Arrays.asList(
-                "min.ticket.lifetime=1", "max.ticket.lifetime=" + ticketLifetime.getSeconds()));
+                "min.ticket.lifetime=1",
+                "max.ticket.lifetime=" + ticketLifetime.toMillis() / 1000));
     HostsFile.write(Collections.emptyList());
     String classpath =
         new String(Files.readAllBytes(Checkout.BUILD.resolve("kdc.classpath")), UTF_8);
