@@ -31,9 +31,12 @@ final class RaidAgent {
   private static final int THROTTLE_PERIOD_MILLIS = 100;
   private static final int STOP_WAIT_SECONDS = 5;
 
-  private static final int FIRST_ANSWER_HEARTBEATS = 10;
+  private static final int FIRST_ANSWER_MILLIS = 30_000;
 
-  final PausedPools pauses;
+  /** A pool's striped repairs wait until it is joined. */
+  private static final int MAX_JOIN_PAUSE_MILLIS = 1000;
+
+  final PausedPools pauses = new PausedPools(FIRST_ANSWER_MILLIS);
 
   private final DataNode dataNode;
   private final ActiveNameNode active;
@@ -73,8 +76,6 @@ final class RaidAgent {
     this.metrics = metrics;
     this.timeoutMillis = timeoutMillis;
     active = new ActiveNameNode(dataNode);
-    long heartbeatMillis = Settings.heartbeatMillis(dataNode.getConf());
-    pauses = new PausedPools(Math.max(timeoutMillis, FIRST_ANSWER_HEARTBEATS * heartbeatMillis));
   }
 
   void start() {
@@ -91,9 +92,10 @@ final class RaidAgent {
   }
 
   private void followPoolsUntilStopped() {
-    long heartbeatMillis = Settings.heartbeatMillis(dataNode.getConf());
+    long pauseMillis =
+        Math.min(MAX_JOIN_PAUSE_MILLIS, Settings.heartbeatMillis(dataNode.getConf()));
     try {
-      while (!stopped.await(heartbeatMillis, TimeUnit.MILLISECONDS)) {
+      while (!stopped.await(pauseMillis, TimeUnit.MILLISECONDS)) {
         try {
           followPools();
         } catch (IOException | RuntimeException | LinkageError e) {

@@ -76,6 +76,11 @@ class FailoverTest {
       assertFalse(raid.census().drafts().isEmpty());
       pair.failOver();
     }
+    // At once, so that the next NameNode may be the one to choose which replicas survive.
+    Await.until(
+        "the file to be lowered",
+        () -> lab.admin().getFileStatus(new Path(file.path())).getReplication() == 1);
+    pair.failOver();
     raid.awaitEncoded(file.path());
     raid.awaitSettled();
 
