@@ -148,6 +148,8 @@ final class Links {
         throw new IOException(member + " changed while it was being linked");
       }
       install(name, made);
+      // After a rollback Hadoop reuses IDs and stamps, and encoding must not read an older link.
+      linksTo(member).filter(other -> !other.name.equals(name)).forEach(this::checkFiles);
     } finally {
       made.delete();
     }
