@@ -30,7 +30,7 @@ test: tools test-native test-neon test-java
 test-native:
 	cargo test --locked
 
-test-java: library
+test-java: dist
 	$(MVN) --projects java test
 
 lint: tools dist

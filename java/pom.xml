@@ -97,7 +97,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>-XX:TieredStopAtLevel=1 -Xcheck:jni -Djava.library.path=${project.basedir}/../target/release</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -Xcheck:jni -Djava.library.path=${project.basedir}/../dist</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -17,7 +17,7 @@ export DATA CODE
 demo:
 	@scripts/check-tools $(if $(filter 3.3.% 3.4.%,$(HADOOP)),11,17)
 	@echo "Building dist/. The first time, this takes a few minutes."
-	@$(MAKE) --silent --no-print-directory dist
+	@$(MAKE) --silent --no-print-directory local
 	@echo "Building the demo, with Hadoop $(HADOOP) from Maven Central."
 	@$(CLUSTER_MVN) --quiet -Dhadoop.version=$(HADOOP) compile
 	@scripts/demo $(HADOOP)
