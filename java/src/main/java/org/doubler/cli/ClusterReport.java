@@ -69,6 +69,11 @@ abstract class ClusterReport implements Listener {
     progress.advanced(standing);
   }
 
+  /** For a command whose progress is no {@link Standing}. */
+  final void showProgress(String text) {
+    progress.advanced(text);
+  }
+
   @Override
   public final void awaitingNameNode(String reason) {
     progress.awaitingNameNode(reason);

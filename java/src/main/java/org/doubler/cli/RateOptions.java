@@ -19,6 +19,11 @@ final class RateOptions {
     return new Option[] {MTTF, GBPS, OUTAGE, NODE_SIZE};
   }
 
+  /** Those that say how often nodes are lost. The others then keep their defaults. */
+  static Option[] ofFailures() {
+    return new Option[] {MTTF, OUTAGE};
+  }
+
   static Rates read(Arguments arguments) {
     return new Rates(
         arguments.get(MTTF, Values::number),

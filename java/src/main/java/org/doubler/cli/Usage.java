@@ -39,6 +39,12 @@ final class Usage {
     return withOperands("PATH...");
   }
 
+  /** For a command that takes paths in HDFS, and else all of the default one. */
+  Usage onClusterOrPaths() {
+    needsCluster = true;
+    return withOperands("[PATH]...");
+  }
+
   /** For a command that takes file systems, and else the default one. */
   Usage onWholeClusters() {
     needsCluster = true;
@@ -94,7 +100,7 @@ final class Usage {
     List<String> lines = new ArrayList<>(details);
     if (needsCluster) {
       lines.add(
-          operands.contains("PATH...")
+          synopsis().contains("PATH")
               ? "A PATH is a file, a folder with all below it, or a glob, as for hadoop fs."
               : "A URI names an HDFS. The default is fs.defaultFS.");
       table.row("-conf FILE", "Read Hadoop's settings from this file too.");

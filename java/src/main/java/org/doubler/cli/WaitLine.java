@@ -37,7 +37,13 @@ final class WaitLine {
     show(standing.isWaiting() ? work(standing) : listing(standing), isNews);
   }
 
-  void awaitingNameNode(String reason) {
+  synchronized void advanced(String text) {
+    isInOutage = false;
+    show(text, false);
+  }
+
+  /** A command's other threads may call this too. */
+  synchronized void awaitingNameNode(String reason) {
     show("Waiting for the NameNode: " + reason, !isInOutage);
     isInOutage = true;
   }

@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -113,9 +114,26 @@ public final class Line implements Closeable {
     throw failure;
   }
 
+  /** Asks one NameNode, active or not, under another identifier. Empty if it has none such. */
+  public Optional<String> askAt(InetSocketAddress address, String identifier) throws IOException {
+    RefreshResponse response;
+    try {
+      response = refresh(address, identifier, new String[0]).iterator().next();
+    } catch (RemoteException e) {
+      if (IllegalArgumentException.class.getName().equals(e.getClassName())) {
+        return Optional.empty();
+      }
+      throw e;
+    }
+    if (response.getReturnCode() != Channel.ANSWERED) {
+      throw new Refusal(Channel.REFUSED, response.getMessage());
+    }
+    return Optional.of(response.getMessage());
+  }
+
   private RefreshResponse send(InetSocketAddress address, String[] arguments) throws IOException {
     try {
-      return refresh(address, arguments).iterator().next();
+      return refresh(address, Channel.IDENTIFIER, arguments).iterator().next();
     } catch (RemoteException e) {
       if (IllegalArgumentException.class.getName().equals(e.getClassName())) {
         throw new Refusal(
@@ -150,13 +168,13 @@ public final class Line implements Closeable {
     }
   }
 
-  private Collection<RefreshResponse> refresh(InetSocketAddress address, String[] arguments)
-      throws IOException {
+  private Collection<RefreshResponse> refresh(
+      InetSocketAddress address, String identifier, String[] arguments) throws IOException {
     try {
-      return proxy(address).refresh(Channel.IDENTIFIER, arguments);
+      return proxy(address).refresh(identifier, arguments);
     } catch (EOFException stale) {
       // Hadoop keeps idle connections, even one to a NameNode that has since restarted.
-      return proxy(address).refresh(Channel.IDENTIFIER, arguments);
+      return proxy(address).refresh(identifier, arguments);
     }
   }
 

@@ -36,6 +36,23 @@ public final class Rates {
     return nodeBytes;
   }
 
+  /**
+   * How often one node is lost in a year, alone or in an outage.
+   *
+   * @throws IllegalArgumentException if either rate is impossible
+   */
+  public double yearlyLossesPerNode() {
+    if (!(mttfYears > 0 && Double.isFinite(1 / mttfYears))) {
+      throw new IllegalArgumentException(
+          "the mean time to failure is " + mttfYears + ", but must be above 0");
+    }
+    if (!(outageRate >= 0 && outageRate <= 1)) {
+      throw new IllegalArgumentException(
+          "the outage rate is " + outageRate + ", but must be a share from 0 to 1");
+    }
+    return 1 / mttfYears + outageRate;
+  }
+
   /** In the order of {@code native/bridge/reports.rs}. */
   double[] numbers() {
     return new double[] {mttfYears, outageRate, gbps, (double) nodeBytes};

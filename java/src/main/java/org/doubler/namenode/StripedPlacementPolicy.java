@@ -71,6 +71,7 @@ public class StripedPlacementPolicy extends BlockPlacementPolicyRackFaultToleran
         guarded(
                 "read its settings",
                 () -> {
+                  PlacementNotice.post();
                   Settings.check(conf);
                   return Optional.of(
                       conf.getLongBytes(

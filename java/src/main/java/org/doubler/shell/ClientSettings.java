@@ -67,7 +67,7 @@ final class ClientSettings {
       throw new IllegalArgumentException(
           new Path(pattern).toUri().getScheme() == null
               ? "fs.defaultFS is " + uri + ", which is not HDFS: give -fs hdfs://NAMENODE or -conf"
-              : pattern + " is not in HDFS: only hdfs:// paths have the RAID layout");
+              : pattern + " is not in HDFS: DoubleR works only on hdfs:// paths");
     }
     if (uri.getHost() == null) {
       throw new IllegalArgumentException(

@@ -82,7 +82,8 @@ final class Errand {
   void run(List<String> patterns) throws IOException {
     // A wrong address or a missing plugin is then told first, and also for an empty folder.
     reportsOn(Collections.emptyList());
-    new Walk(namespace, patience, listener).run(patterns, this::add);
+    new Walk(namespace, namespace::list, patience, listener::found)
+        .run(patterns, (path, status) -> add(path, status.isDirectory()));
     askAboutNewPaths();
     while (!unfinished.isEmpty()) {
       awaitOneRound();

@@ -59,6 +59,14 @@ final class HdfsNamespace implements Namespace {
         : new ArrayList<>(ofService.values());
   }
 
+  DistributedFileSystem fs() {
+    return (DistributedFileSystem) fs;
+  }
+
+  Line line() {
+    return line;
+  }
+
   @Override
   public String name() {
     return uri.toString();
@@ -97,7 +105,7 @@ final class HdfsNamespace implements Namespace {
 
   @Override
   public GroupScrubber.Result scrubGroups(String path, boolean mend) throws IOException {
-    return new GroupScrubber((DistributedFileSystem) fs).scrub(path, mend);
+    return new GroupScrubber(fs()).scrub(path, mend);
   }
 
   @Override

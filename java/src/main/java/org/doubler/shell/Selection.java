@@ -1,5 +1,6 @@
 package org.doubler.shell;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import java.io.Closeable;
@@ -100,6 +101,21 @@ public final class Selection implements Closeable {
           .run(group.getValue());
       forecast.flush();
     }
+  }
+
+  /**
+   * For a command that works without the RaidNode.
+   *
+   * @throws IllegalArgumentException if the paths are in several file systems
+   */
+  public Hdfs hdfs(Listener listener) {
+    if (patterns.size() > 1) {
+      String names = patterns.keySet().stream().map(Namespace::name).collect(joining(" and "));
+      throw new IllegalArgumentException(
+          "the paths are in " + names + ": run the command once for each");
+    }
+    Map.Entry<Namespace, List<String>> only = patterns.entrySet().iterator().next();
+    return new Hdfs((HdfsNamespace) only.getKey(), only.getValue(), clock, listener);
   }
 
   /** One for each namespace. */

@@ -21,35 +21,47 @@ import org.doubler.shell.Finding.Result;
 final class Walk {
   /** Is told each absolute path. */
   interface Visitor {
-    void visit(String path, boolean isFolder) throws IOException;
+    void visit(String path, FileStatus status) throws IOException;
+  }
+
+  /** Begins the listing of a folder. */
+  interface Lister {
+    RemoteIterator<? extends FileStatus> list(String folder) throws IOException;
+  }
+
+  /** Hears of each path that cannot be read. */
+  interface Failures {
+    void found(Finding failure) throws IOException;
   }
 
   private final Namespace namespace;
   private final Patience patience;
-  private final Listener listener;
+  private final Lister lister;
+  private final Failures failures;
 
-  Walk(Namespace namespace, Patience patience, Listener listener) {
+  Walk(Namespace namespace, Lister lister, Patience patience, Failures failures) {
     this.namespace = namespace;
     this.patience = patience;
-    this.listener = listener;
+    this.lister = lister;
+    this.failures = failures;
   }
 
   void run(List<String> patterns, Visitor visitor) throws IOException {
-    Map<String, Boolean> isFolderByTop = new LinkedHashMap<>();
+    Map<String, FileStatus> tops = new LinkedHashMap<>();
     for (String pattern : patterns) {
-      addMatches(pattern, isFolderByTop);
+      addMatches(pattern, tops);
     }
-    for (Map.Entry<String, Boolean> top : isFolderByTop.entrySet()) {
-      if (!isListedUnder(top.getKey(), isFolderByTop.keySet())) {
+    for (Map.Entry<String, FileStatus> top : tops.entrySet()) {
+      if (!isListedUnder(top.getKey(), tops.keySet())) {
         visitor.visit(top.getKey(), top.getValue());
-        if (top.getValue()) {
+        if (top.getValue().isDirectory()) {
           descend(top.getKey(), visitor);
         }
       }
     }
   }
 
-  private void addMatches(String pattern, Map<String, Boolean> isFolderByTop) throws IOException {
+  private void addMatches(String pattern, Map<String, FileStatus> tops) throws IOException {
     List<FileStatus> matches;
     try {
       matches = patience.call(() -> namespace.match(pattern));
@@ -66,7 +78,7 @@ final class Walk {
     }
     matches.stream()
         .filter(match -> !Home.contains(pathOf(match)))
-        .forEach(match -> isFolderByTop.put(pathOf(match), match.isDirectory()));
+        .forEach(match -> tops.put(pathOf(match), match));
   }
 
   private static boolean isListedUnder(String path, Set<String> tops) {
@@ -92,7 +104,7 @@ final class Walk {
       }
       String path = pathOf(next);
       if (!next.isSymlink() && !Home.contains(path)) {
-        visitor.visit(path, next.isDirectory());
+        visitor.visit(path, next);
         if (next.isDirectory()) {
           open.push(new OpenFolder(path));
         }
@@ -115,7 +127,7 @@ final class Walk {
   }
 
   private void fail(String path, String reason) throws IOException {
-    listener.found(Finding.unknown(path, Result.FAILED, reason));
+    failures.found(Finding.unknown(path, Result.FAILED, reason));
   }
 
   private static String pathOf(FileStatus status) {
@@ -124,7 +136,7 @@ final class Walk {
 
   private final class OpenFolder {
     private final String path;
-    private RemoteIterator<FileStatus> entries;
+    private RemoteIterator<? extends FileStatus> entries;
 
     OpenFolder(String path) {
       this.path = path;
@@ -133,7 +145,7 @@ final class Walk {
     /** Hadoop's iterator keeps its place when fetching a page fails, so this may be repeated. */
     FileStatus next() throws IOException {
       if (entries == null) {
-        entries = namespace.list(path);
+        entries = lister.list(path);
       }
       return entries.hasNext() ? entries.next() : null;
     }
