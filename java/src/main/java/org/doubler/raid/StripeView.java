@@ -51,6 +51,18 @@ public final class StripeView {
     return spare() >= 0 || members.stream().anyMatch(s -> s.index == index && s.hasSource());
   }
 
+  /**
+   * Whether the seat's node is to make a replica if it finds none, and not only a link. Never while
+   * Hadoop lists one there: if that one is deleted as excess and made again within a heartbeat, the
+   * NameNode does not hear of the deletion, and neither counts the new one nor deletes it.
+   */
+  public boolean mayMakeReplica(Decision.Seat seat) {
+    boolean isDraft = phase == Phase.GATHERING || phase == Phase.ENCODED;
+    return (isDraft || seat.slot.goesWithReplica())
+        && !seat.slot.replicas.contains(seat.node)
+        && !seat.slot.barred.contains(seat.node);
+  }
+
   /** Whether the stripe holds bytes that it should not, and so is to be replaced. */
   public boolean isStale() {
     return phase == Phase.DISOWNED || data().anyMatch(slot -> !slot.wantsStripe);

@@ -160,7 +160,7 @@ final class Fixer {
       for (Slot parity : verdict.seen.view.parity().collect(toList())) {
         replicas.add(shared.maps.replicaFor(parity, parity.planned));
       }
-    } else if (seat.slot.goesWithReplica() || !verdict.seen.stripe.isSealed()) {
+    } else if (verdict.seen.view.mayMakeReplica(seat)) {
       replicas.add(shared.maps.replicaFor(seat.slot, seat.node));
     }
     return replicas;

@@ -31,6 +31,23 @@ class StripeLifeTest {
   }
 
   @Test
+  void noReplicaIsMadeOnANodeWhereHadoopStillListsOne() {
+    World world = new World("DRC(9,6,3)", 3, 4);
+    Node node = world.all.get("r0n0");
+    for (StripeView.Phase phase : StripeView.Phase.values()) {
+      StripeView view = new StripeView(7, world.code, phase);
+      Slot slot = world.view().members.get(0);
+      Decision.Seat seat = new Decision.Seat(slot, node);
+      assertFalse(view.mayMakeReplica(seat), "Hadoop may yet choose it as excess");
+      slot.replicas.remove(node);
+      slot.barred.add(node);
+      assertFalse(view.mayMakeReplica(seat), "Hadoop has yet to hear that it was deleted");
+      slot.barred.remove(node);
+      assertTrue(view.mayMakeReplica(seat));
+    }
+  }
+
+  @Test
   void aLostMemberGoesToTheSpareNodeOfItsRack() {
     World world = new World("DRC(9,6,3)", 5, 4);
     world.dead.add("r1n1");
