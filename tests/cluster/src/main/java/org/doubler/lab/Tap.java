@@ -7,6 +7,10 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.io.IOUtils;
 
@@ -14,6 +18,16 @@ import org.apache.hadoop.io.IOUtils;
 final class Tap implements Closeable {
   private static final int BUFFER_BYTES = 64 << 10;
   private static final int BACKLOG = 256;
+
+  /** On a busy machine, starting two threads can take longer than all that a connection does. */
+  private static final Executor RELAYS =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          5,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          work -> daemon(work, "tap relay"));
 
   private final Network network;
   private final Host node;
@@ -30,13 +44,13 @@ final class Tap implements Closeable {
     this.node = node;
     listener.setReuseAddress(true);
     listener.bind(new InetSocketAddress(address, port), BACKLOG);
-    acceptor = spawn(this::accept);
+    acceptor = daemon(this::accept, "tap " + node);
+    acceptor.start();
   }
 
-  private Thread spawn(Runnable work) {
-    Thread thread = new Thread(work, "tap " + node);
+  private static Thread daemon(Runnable work, String name) {
+    Thread thread = new Thread(work, name);
     thread.setDaemon(true);
-    thread.start();
     return thread;
   }
 
@@ -45,7 +59,7 @@ final class Tap implements Closeable {
       try {
         Connection connection = new Connection(listener.accept());
         connections.add(connection);
-        spawn(connection::serve);
+        RELAYS.execute(connection::serve);
       } catch (IOException closedOrAborted) {
         // The loop's condition tells which.
       }
@@ -86,7 +100,7 @@ final class Tap implements Closeable {
         close();
         return;
       }
-      spawn(() -> relay(inner, node, outer, caller));
+      RELAYS.execute(() -> relay(inner, node, outer, caller));
       relay(outer, caller, inner, node);
     }
 
