@@ -66,6 +66,7 @@ public final class PlannerTarget extends Target {
     }
   }
 
+  @SuppressWarnings("EnumOrdinal") // Any method will do.
   private static Plan plan(DataInputStream in) throws IOException {
     String code = Code.named(CODES[in.readUnsignedByte() % CODES.length]).name();
     Method method = Method.values()[in.readUnsignedByte() % Method.values().length];

@@ -268,26 +268,38 @@ class LimitsTest {
     List<String> tooLong = Collections.nCopies(100, "/" + repeat("a", 60_000));
     assertSays("over 4 MiB", refusalOf(line, Action.INSPECT, tooLong).getMessage());
 
-    lab.admin().mkdirs(new Path("/folder"));
-    List<String> folder = Collections.nCopies(FilesRequest.MAX_PATHS, "/folder");
-    // One of each pair changes the folder's mark, which takes the monitor longer than us to ask.
+    AtomicInteger tries = new AtomicInteger();
     Await.until(
         "the RaidNode to be too far behind",
-        () -> {
-          try {
-            for (int request = 0; request < 500; request++) {
-              line.ask(new FilesRequest(request % 2 == 0 ? Action.UNRAID : Action.RAID, 1, folder));
-            }
-            return false;
-          } catch (Refusal refusal) {
-            assertEquals(Channel.LATER, refusal.code());
-            return refusal.getMessage().contains("at most 10000 paths");
-          }
-        });
+        () -> refusesToMark(line, "/flood" + tries.incrementAndGet()));
     assertPlainHdfsWorks();
     lab.admin().mkdirs(new Path("/later"));
     assertEquals(
         FileReport.Progress.DONE, lab.client().command(Action.UNRAID, "/later").get(0).progress());
+  }
+
+  /** Asks for 9,000 edits, each of which takes longer than the asking, and keeps asking. */
+  private boolean refusesToMark(Line line, String root) throws IOException {
+    List<String> folders = new ArrayList<>();
+    for (int chain = 0; folders.size() < 9000; chain++) {
+      Path deepest = new Path(root + "/" + chain + repeat("/a", 19));
+      lab.admin().mkdirs(deepest);
+      // Upwards, or a folder would inherit its mark.
+      for (Path folder = deepest; folder.depth() > 1; folder = folder.getParent()) {
+        folders.add(folder.toString());
+      }
+    }
+    try {
+      for (int request = 0; request < 200; request++) {
+        int end = Math.min(folders.size(), (request + 1) * FilesRequest.MAX_PATHS);
+        line.ask(
+            new FilesRequest(Action.UNRAID, 1, folders.subList(end - FilesRequest.MAX_PATHS, end)));
+      }
+      return false;
+    } catch (Refusal refusal) {
+      assertEquals(Channel.LATER, refusal.code());
+      return refusal.getMessage().contains("at most 10000 paths");
+    }
   }
 
   private static String repeat(String text, int times) {
