@@ -27,20 +27,21 @@ class ArchitectureTest {
   static {
     MAY_USE.put("model", "");
     MAY_USE.put("config", "");
+    MAY_USE.put("status", "model");
     MAY_USE.put("engine", "model");
     MAY_USE.put("wire", "model");
     MAY_USE.put("hadoop", "config");
     MAY_USE.put("repair", "model config engine wire");
     MAY_USE.put("striped", "model engine wire hadoop");
     MAY_USE.put("raid", "model config");
-    MAY_USE.put("control", "model wire raid");
-    MAY_USE.put("datanode", "model config engine wire hadoop repair striped raid control");
-    MAY_USE.put("client", "model config engine wire hadoop repair striped raid");
+    MAY_USE.put("control", "model wire raid status");
+    MAY_USE.put("datanode", "model config engine wire hadoop repair striped raid control status");
+    MAY_USE.put("client", "model config engine wire hadoop repair striped raid status");
     MAY_USE.put("namenode", "config hadoop");
-    MAY_USE.put("raidnode", "model config wire hadoop raid control");
+    MAY_USE.put("raidnode", "model config wire hadoop raid control status");
     MAY_USE.put("folders", "model engine");
-    MAY_USE.put("shell", "raid control client");
-    MAY_USE.put("cli", "model engine folders control shell");
+    MAY_USE.put("shell", "config raid control client status");
+    MAY_USE.put("cli", "model engine folders control shell status");
   }
 
   private static String[] packages(Stream<String> names) {
@@ -77,7 +78,7 @@ class ArchitectureTest {
   void theEngineAndTheCommandsNeedNoHadoop() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages("model", "engine", "folders", "cli"))
+        .resideInAnyPackage(packages("model", "engine", "folders", "status", "cli"))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache..")
@@ -112,7 +113,13 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
-            "", "java..", "javax.net", "org.doubler..", "org.apache.hadoop..", "org.slf4j")
+            "",
+            "java..",
+            "javax.net",
+            "javax.servlet..",
+            "org.doubler..",
+            "org.apache.hadoop..",
+            "org.slf4j")
         .check(JAR);
     noClasses()
         .should()

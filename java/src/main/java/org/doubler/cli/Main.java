@@ -27,6 +27,8 @@ public final class Main {
           ActionCommand.verify(),
           ActionCommand.scrub(),
           ActionCommand.fix(),
+          new StatusCommand(),
+          new DoctorCommand(),
           SwitchCommand.pause(),
           SwitchCommand.resume());
 

@@ -2,13 +2,10 @@ package org.doubler.cli;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
 import org.doubler.shell.Selection;
 
 /** {@code pause} and {@code resume}. */
-final class SwitchCommand extends ClusterCommand {
+final class SwitchCommand extends NamespaceCommand {
   private static final Option TIMEOUT =
       Option.valued("timeout", "TIME", "2m", "Stop waiting for the DataNodes after this long.");
 
@@ -39,22 +36,6 @@ final class SwitchCommand extends ClusterCommand {
   @Override
   public Usage usage() {
     return usage;
-  }
-
-  @Override
-  List<String> patterns(Arguments arguments) {
-    List<String> roots = new ArrayList<>();
-    for (String operand : arguments.operands()) {
-      if (!operand.matches("/|[a-z]+://[^/]+/?")) {
-        throw new IllegalArgumentException(
-            usage.name()
-                + " acts on a whole HDFS, such as hdfs://ns1, but \""
-                + operand
-                + "\" is none");
-      }
-      roots.add(operand.endsWith("/") ? operand : operand + "/");
-    }
-    return roots.isEmpty() ? Collections.singletonList("/") : roots;
   }
 
   @Override

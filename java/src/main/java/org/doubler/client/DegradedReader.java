@@ -98,6 +98,7 @@ final class DegradedReader {
       if (Thread.currentThread().isInterrupted()) {
         throw (InterruptedIOException) new InterruptedIOException("Read interrupted").initCause(e);
       }
+      ClientMetrics.OF_PROCESS.fallbacks.incr();
       if (warned.compareAndSet(false, true)) {
         LOG.warn("A layered read failed, so Hadoop's own will run: {}", e.toString());
       }
@@ -189,6 +190,7 @@ final class DegradedReader {
     } finally {
       rebuild.unreadable().forEach(replica -> failedHelpers.add(key(replica)));
     }
+    ClientMetrics.OF_PROCESS.read(into.limit(), saving);
     return true;
   }
 

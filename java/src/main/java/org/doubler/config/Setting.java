@@ -1,6 +1,7 @@
 package org.doubler.config;
 
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 
@@ -47,12 +48,16 @@ public final class Setting<T> {
 
   /** The value in {@code conf}, or the default if it is absent, blank or bad. */
   public T read(Configuration conf) {
+    return read(conf, Warnings::once);
+  }
+
+  T read(Configuration conf, Consumer<String> problem) {
     try {
       String text = conf.getTrimmed(key, "");
       return parser.apply(text.isEmpty() ? defaultText : text);
     } catch (IllegalArgumentException | IllegalStateException bad) {
       // Hadoop throws IllegalStateException for a ${variable} that refers to itself.
-      Warnings.once(
+      problem.accept(
           String.format(
               "%s is \"%s\", but must be %s. DoubleR uses the default, \"%s\".",
               key, conf.getRaw(key), allowed, defaultText));

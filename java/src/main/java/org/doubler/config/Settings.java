@@ -5,12 +5,15 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static java.util.stream.Collectors.toList;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.net.NodeBase;
 import org.apache.hadoop.util.StringUtils;
@@ -83,34 +86,41 @@ public final class Settings {
             RAID_SILENCE));
   }
 
-  /** Warns of each bad value, and of each key that looks like ours but is not. */
+  /** Warns of each of the {@link #problems}. */
   public static void check(Configuration conf) {
-    all().forEach(setting -> setting.read(conf));
+    problems(conf).forEach(Warnings::once);
+  }
+
+  /** A sentence or two on each bad value, and on each key that looks like ours but is not. */
+  public static List<String> problems(Configuration conf) {
+    Set<String> problems = new TreeSet<>();
+    all().forEach(setting -> setting.read(conf, problems::add));
     List<String> known = all().stream().map(Setting::key).collect(toList());
     List<String> policies = POLICIES.read(conf);
     for (Map.Entry<String, String> property : conf) {
       String key = property.getKey();
       if (key.startsWith(POLICY_PREFIX)) {
-        checkPolicyKey(key, policies);
+        checkPolicyKey(key, policies, problems);
       } else if (key.toLowerCase(Locale.ROOT).startsWith(PREFIX) && !known.contains(key)) {
-        Warnings.once(
+        problems.add(
             String.format(
                 "%s is \"%s\", but DoubleR has no such key and ignores it. Its keys are %s.",
                 key, property.getValue(), String.join(", ", known)));
       }
     }
+    return new ArrayList<>(problems);
   }
 
-  private static void checkPolicyKey(String key, List<String> policies) {
+  private static void checkPolicyKey(String key, List<String> policies, Set<String> problems) {
     String rest = key.substring(POLICY_PREFIX.length());
     int dot = rest.lastIndexOf('.');
     if (dot < 0 || !POLICY_FIELDS.contains(rest.substring(dot + 1))) {
-      Warnings.once(
+      problems.add(
           String.format(
               "DoubleR has no key %s, and ignores it. A policy's keys end in %s.",
               key, String.join(", ", POLICY_FIELDS)));
     } else if (!policies.contains(rest.substring(0, dot))) {
-      Warnings.once(
+      problems.add(
           String.format(
               "DoubleR ignores the policy \"%s\", since %s does not list it.",
               rest.substring(0, dot), POLICIES.key()));

@@ -25,6 +25,11 @@ public final class Channel {
   public static final String LOCATE = "locate.1";
   public static final String FILES = "files.1";
 
+  /** An agent's pass, and then its vitals. The answer is empty. */
+  public static final String VITALS = "vitals.1";
+
+  public static final String STATUS = "status.1";
+
   /** The return code with an answer. Every other comes with the reason, as text. */
   public static final int ANSWERED = 0;
 

@@ -4,7 +4,9 @@ import static org.apache.hadoop.metrics2.lib.Interns.info;
 
 import java.net.InetSocketAddress;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAccumulator;
 import org.apache.hadoop.metrics2.MetricsCollector;
 import org.apache.hadoop.metrics2.MetricsSource;
@@ -13,6 +15,7 @@ import org.apache.hadoop.metrics2.lib.MetricsRegistry;
 import org.apache.hadoop.metrics2.lib.MutableCounterLong;
 import org.doubler.engine.Library;
 import org.doubler.repair.Meter;
+import org.doubler.status.Vitals;
 
 /** The agent's counters, in JMX and wherever else the DataNode's metrics go. */
 final class AgentMetrics implements MetricsSource, Meter {
@@ -20,11 +23,30 @@ final class AgentMetrics implements MetricsSource, Meter {
       new MetricsRegistry("DoubleRAgent")
           .setContext("dfs")
           .tag("Kernel", "The SIMD path in use", Library.kernel());
+  private final Map<String, MutableCounterLong> byName = new HashMap<>();
+  private final Map<String, Long> bytesFromRack = new ConcurrentHashMap<>();
+
+  /** Whether the library has loaded, and every hook has taken. */
+  volatile boolean isWorking;
 
   final MutableCounterLong layeredRepairs =
       counter("LayeredRepairs", "Reconstruction tasks done in Hadoop's place");
   final MutableCounterLong fallbacks =
       counter("Fallbacks", "Reconstruction tasks handed back to Hadoop");
+  final MutableCounterLong fallbacksNoCode =
+      counter("FallbacksNoCode", "Fallbacks for a policy that DoubleR has no code for");
+  final MutableCounterLong fallbacksHelpers =
+      counter("FallbacksHelpers", "Fallbacks since too few survivors could be read");
+  final MutableCounterLong fallbacksTarget =
+      counter("FallbacksTarget", "Fallbacks since a target failed, as at storing its block");
+  final MutableCounterLong fallbacksOther =
+      counter("FallbacksOther", "Fallbacks for want of memory, or for a fault in DoubleR");
+  final MutableCounterLong bytesRebuilt =
+      counter("BytesRebuilt", "Bytes of the blocks decoded and stored, in both layouts");
+  final MutableCounterLong repairCrossRackBytes =
+      counter("RepairCrossRackBytes", "What repairs moved across racks, failed ones too");
+  final MutableCounterLong directCrossRackBytes =
+      counter("DirectCrossRackBytes", "What finished repairs would have, fetching whole blocks");
   final MutableCounterLong pausedRepairs =
       counter("PausedRepairs", "Reconstruction tasks left to Hadoop because of a pause");
   final MutableCounterLong blocksRebuilt = counter("BlocksRebuilt", "Blocks decoded on this node");
@@ -85,7 +107,43 @@ final class AgentMetrics implements MetricsSource, Meter {
   }
 
   private MutableCounterLong counter(String counterName, String description) {
-    return registry.newCounter(counterName, description, 0L);
+    return byName.computeIfAbsent(counterName, any -> registry.newCounter(any, description, 0L));
+  }
+
+  void copyTo(Vitals vitals) {
+    byName.forEach((counterName, counter) -> vitals.counters.put(counterName, counter.value()));
+    vitals.bytesFromRack.putAll(bytesFromRack);
+  }
+
+  /** A meter that also lays what crosses racks to repairs, as against reads and encoding. */
+  Meter ofRepair(Meter meter) {
+    return new Meter() {
+      @Override
+      public void received(Origin origin, int bytes) {
+        meter.received(origin, bytes);
+      }
+
+      @Override
+      public void crossedFrom(String rack, int bytes) {
+        repairCrossRackBytes.incr(bytes);
+        meter.crossedFrom(rack, bytes);
+      }
+
+      @Override
+      public void waited(Origin origin, long nanos) {
+        meter.waited(origin, nanos);
+      }
+
+      @Override
+      public void coded(Role role, long nanos) {
+        meter.coded(role, nanos);
+      }
+
+      @Override
+      public void buffered(long bytes) {
+        meter.buffered(bytes);
+      }
+    };
   }
 
   @Override
@@ -93,6 +151,12 @@ final class AgentMetrics implements MetricsSource, Meter {
     registry.snapshot(
         collector
             .addRecord(registry.info())
+            .addGauge(
+                info("Working", "1 if the library has loaded and every hook took"),
+                isWorking ? 1 : 0)
+            .addGauge(
+                info("SavedCrossRackBytes", "DirectCrossRackBytes less RepairCrossRackBytes"),
+                directCrossRackBytes.value() - repairCrossRackBytes.value())
             .addGauge(
                 info("PeakRepairBufferBytes", "The most that one step has taken for its strips"),
                 peakBufferBytes.get()),
@@ -104,6 +168,15 @@ final class AgentMetrics implements MetricsSource, Meter {
     if (origin != Origin.OWN_DISK) {
       (origin == Origin.OTHER_RACK ? crossRackBytes : inRackBytes).incr(bytes);
     }
+  }
+
+  /** Callers name the racks, so there is a bound on how many are kept apart. */
+  @Override
+  public synchronized void crossedFrom(String rack, int bytes) {
+    boolean isKept =
+        bytesFromRack.containsKey(rack)
+            || (bytesFromRack.size() < Vitals.MAX_RACKS && rack.length() <= Vitals.MAX_RACK_CHARS);
+    bytesFromRack.merge(isKept ? rack : Vitals.OTHER_RACKS, (long) bytes, Long::sum);
   }
 
   @Override

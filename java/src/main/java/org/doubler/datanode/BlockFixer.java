@@ -9,15 +9,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
+import org.apache.hadoop.metrics2.lib.MutableCounterLong;
 import org.doubler.config.Warnings;
+import org.doubler.engine.UnrecoverableException;
 import org.doubler.hadoop.BlockTokens;
 import org.doubler.hadoop.ReconstructionPool;
 import org.doubler.hadoop.ReconstructionTask;
 import org.doubler.hadoop.ReconstructionTask.Holder;
 import org.doubler.repair.CheckedRebuild;
+import org.doubler.repair.DirectCost;
 import org.doubler.striped.BlockGroups;
 import org.doubler.striped.StripedCodes;
 import org.doubler.wire.Destination;
+import org.doubler.wire.Fault;
 import org.doubler.wire.RebuildRequest;
 import org.doubler.wire.Replica;
 import org.doubler.wire.Stripe;
@@ -63,6 +67,7 @@ final class BlockFixer implements ReconstructionPool.Substitute {
         return true;
       }
       Warnings.once("DoubleR has no code for " + task.policy.getName() + ", so Hadoop repairs it.");
+      metrics.fallbacksNoCode.incr();
     } catch (CheckedRebuild.Refusal e) {
       LOG.error(
           "{} is not repaired, since {}. Run DoubleR's scrub on its file.",
@@ -74,9 +79,27 @@ final class BlockFixer implements ReconstructionPool.Substitute {
       return true;
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       LOG.warn("The layered repair of {} failed, so Hadoop's own will run", task.group, e);
+      causeOf(e).incr();
     }
     metrics.fallbacks.incr();
     return false;
+  }
+
+  private MutableCounterLong causeOf(Throwable failure) {
+    if (failure instanceof Fault || failure instanceof UnrecoverableException) {
+      return metrics.fallbacksHelpers;
+    }
+    return failure instanceof IOException ? metrics.fallbacksTarget : metrics.fallbacksOther;
+  }
+
+  /** Hadoop's way: this node fetches the survivors once, and sends each other target its block. */
+  private static long directCrossRackBytes(Stripe stripe, List<Replica> toMake, String ownRack) {
+    int[] wanted = toMake.stream().mapToInt(Replica::index).toArray();
+    return DirectCost.crossRackBytes(stripe, wanted, ownRack)
+        + toMake.stream()
+            .filter(replica -> !replica.rack().equals(ownRack))
+            .mapToLong(replica -> replica.block().getNumBytes())
+            .sum();
   }
 
   /** Other targets decode their own blocks where that is cheaper. What they fail at, we do. */
@@ -90,6 +113,7 @@ final class BlockFixer implements ReconstructionPool.Substitute {
             .orElseThrow(() -> new IOException("this node is none of the task's targets"))
             .rack();
 
+    long directBytes = directCrossRackBytes(stripe, toMake, ownRack);
     List<RebuildRequest> own = new ArrayList<>();
     List<Handover> handovers = new ArrayList<>();
     try {
@@ -114,6 +138,7 @@ final class BlockFixer implements ReconstructionPool.Substitute {
     } finally {
       handovers.forEach(Handover::close);
     }
+    metrics.directCrossRackBytes.incr(directBytes);
   }
 
   private Stripe stripeOf(ReconstructionTask task) throws IOException {

@@ -221,6 +221,11 @@ final class Poller implements Runnable {
       }
 
       @Override
+      public void crossedFrom(String rack, int bytes) {
+        metrics.crossedFrom(rack, bytes);
+      }
+
+      @Override
       public void waited(Origin origin, long nanos) {
         metrics.waited(origin, nanos);
       }

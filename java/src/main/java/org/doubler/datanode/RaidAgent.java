@@ -1,9 +1,7 @@
 package org.doubler.datanode;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,7 +11,6 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
-import org.apache.hadoop.hdfs.server.datanode.fsdataset.FsDatasetSpi;
 import org.apache.hadoop.hdfs.util.DataTransferThrottler;
 import org.doubler.config.Settings;
 import org.doubler.config.Warnings;
@@ -109,7 +106,7 @@ final class RaidAgent {
   }
 
   private synchronized void followPools() throws IOException {
-    Set<String> served = servedPools();
+    Set<String> served = ServedPools.of(dataNode);
     for (String id : served) {
       if (!pools.containsKey(id) && stopped.getCount() > 0) {
         RaidPool pool = new RaidPool(dataNode, id, active, site, tokens, timeoutMillis);
@@ -119,27 +116,6 @@ final class RaidAgent {
       }
     }
     pools.keySet().stream().filter(id -> !served.contains(id)).forEach(this::leave);
-  }
-
-  /** Those whose disks are loaded, and that have registered with a NameNode. */
-  private Set<String> servedPools() throws IOException {
-    Set<String> ids = new HashSet<>();
-    if (dataNode.getFSDataset() != null) {
-      try (FsDatasetSpi.FsVolumeReferences volumes =
-          dataNode.getFSDataset().getFsVolumeReferences()) {
-        volumes.forEach(volume -> ids.addAll(Arrays.asList(volume.getBlockPoolList())));
-      }
-    }
-    ids.removeIf(id -> !dataNode.isBPServiceAlive(id) || !isRegistered(id));
-    return ids;
-  }
-
-  private boolean isRegistered(String id) {
-    try {
-      return dataNode.getDNRegistrationForBP(id) != null;
-    } catch (IOException notYet) {
-      return false;
-    }
   }
 
   private void leave(String id) {

@@ -32,6 +32,7 @@ import org.doubler.control.Refusal;
 import org.doubler.hadoop.ActiveNameNode;
 import org.doubler.hadoop.TokenIdentifiers;
 import org.doubler.model.Fields;
+import org.doubler.status.Vitals;
 
 /** An agent's calls to the RaidNode of one block pool, as the DataNode that it is. */
 final class RaidNodeLine implements Closeable {
@@ -105,6 +106,10 @@ final class RaidNodeLine implements Closeable {
     Orders orders = call(Orders::readFrom, Channel.POLL, poll);
     oldSession = isKnownOld ? oldSession : orders.session();
     return new Briefing(orders, false);
+  }
+
+  void report(Vitals vitals) throws IOException {
+    call(in -> null, Channel.VITALS, vitals);
   }
 
   /** Empty unless a file has the block now, and a stripe has it too. */

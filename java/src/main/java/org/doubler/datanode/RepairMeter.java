@@ -40,6 +40,11 @@ final class RepairMeter implements Meter, AutoCloseable {
   }
 
   @Override
+  public void crossedFrom(String rack, int bytes) {
+    agents.crossedFrom(rack, bytes);
+  }
+
+  @Override
   public void waited(Origin origin, long nanos) {
     agents.waited(origin, nanos);
     readingNanos += nanos;

@@ -73,7 +73,8 @@ final class ReplicaMaker {
     int[] wanted = destinations.stream().mapToInt(to -> to.replica().index()).toArray();
     Function<Stripe, Rebuild> rebuilds = from -> newRebuild(from, ownRack, request.timeoutMillis());
     Stripe stripe = request.stripe();
-    try (RepairMeter meter = new RepairMeter(dataNode, metrics, stripe.survivors())) {
+    try (RepairMeter meter =
+        new RepairMeter(dataNode, metrics.ofRepair(metrics), stripe.survivors())) {
       if (checks) {
         try (StripeCheck check =
             StripeCheck.begin(site, ownRack, stripe, request.timeoutMillis(), meter)) {
@@ -156,6 +157,10 @@ final class ReplicaMaker {
         Replica replica = to.replica();
         byBlock.get(replica.index()).commit();
         metrics.blocksRebuilt.incr();
+        metrics.bytesRebuilt.incr(replica.block().getNumBytes());
+        if (!replica.rack().equals(request.decoder().rack())) {
+          metrics.repairCrossRackBytes.incr(replica.block().getNumBytes());
+        }
         LOG.info("Rebuilt {}, {} bytes", replica, replica.block().getNumBytes());
       }
     }

@@ -107,7 +107,13 @@ final class Stripes {
     Site from = source.hasAgent() ? site : node;
     Meter.Origin origin = from.originOf(replica, rack);
     try (ReplicaReader reader = from.open(replica, start, end, timeoutMillis)) {
-      pour(reader, source.index(), start, end, sink, bytes -> meter.received(origin, bytes));
+      pour(
+          reader,
+          source.index(),
+          start,
+          end,
+          sink,
+          bytes -> meter.receivedFrom(replica, origin, bytes));
     } catch (ChecksumException e) {
       throw from.reported(replica, e);
     }

@@ -187,10 +187,13 @@ final class TaskRun {
     Predicate<Source> usable =
         source -> source.index() != member.index() && !wrong.contains(source);
     try (MemberSink sink = new MemberSink(member, store, keptBytes)) {
-      stripes
-          .rebuild(map, usable, task.rack(), Stripes.methodOf(map))
-          .run(new int[] {member.index()}, 0, Long.MAX_VALUE, sink, meter);
+      int[] wanted = {member.index()};
+      Rebuild rebuild = stripes.rebuild(map, usable, task.rack(), Stripes.methodOf(map));
+      long directBytes = rebuild.directCrossRackBytes(wanted);
+      rebuild.run(wanted, 0, Long.MAX_VALUE, sink, metrics.ofRepair(meter));
       Fingerprint rebuilt = sink.finish();
+      metrics.directCrossRackBytes.incr(directBytes);
+      metrics.bytesRebuilt.incr(keptBytes);
       metrics.raidBlocksRebuilt.incr();
       LOG.info("Rebuilt {} of stripe {}, {} bytes", member.block(), map.id(), keptBytes);
       return rebuilt;

@@ -2,6 +2,7 @@ package org.doubler.engine;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -34,6 +35,11 @@ public final class Library {
     if (LOADED.problem != null) {
       throw new IllegalStateException(LOADED.problem);
     }
+  }
+
+  /** Why the engine does not work here, if it does not. */
+  public static Optional<String> problem() {
+    return Optional.ofNullable(LOADED.problem);
   }
 
   /** The SIMD path in use, such as {@code avx2}, or {@code none} without the library. */

@@ -12,7 +12,9 @@ import org.apache.hadoop.hdfs.security.token.block.BlockTokenIdentifier.AccessMo
 import org.apache.hadoop.hdfs.security.token.block.BlockTokenSecretManager;
 import org.apache.hadoop.hdfs.server.blockmanagement.DatanodeDescriptor;
 import org.apache.hadoop.ipc.Server;
+import org.apache.hadoop.net.NetworkTopology;
 import org.apache.hadoop.security.token.Token;
+import org.apache.hadoop.util.Time;
 import org.doubler.control.Briefing;
 import org.doubler.control.Channel;
 import org.doubler.control.FileReport;
@@ -26,6 +28,7 @@ import org.doubler.control.Refusal;
 import org.doubler.control.SwitchRequest;
 import org.doubler.hadoop.TokenIdentifiers;
 import org.doubler.model.Fields;
+import org.doubler.status.Vitals;
 
 /** Answers agents and commands, on the NameNode's RPC handlers. It never waits for the monitor. */
 final class Desk {
@@ -57,6 +60,10 @@ final class Desk {
           Channel.decode(arguments[2], Poll::readFrom),
           Channel.decode(arguments[3], DataInputStream::readBoolean));
     }
+    if (kind.equals(Channel.VITALS) && arguments.length == 3) {
+      hear(admit(arguments[1]), Channel.decode(arguments[2], Vitals::readFrom));
+      return out -> {};
+    }
     if (kind.equals(Channel.SWITCH) && arguments.length == 2) {
       return monitor.pauseSwitch.answer(Channel.decode(arguments[1], SwitchRequest::readFrom));
     }
@@ -76,6 +83,16 @@ final class Desk {
     }
     List<FileReport> reports = new FileActions(monitor, request).answer();
     return out -> Fields.writeList(out, reports);
+  }
+
+  private void hear(String nodeId, Vitals vitals) {
+    NetworkTopology racks = shared.namespace.blocks.getDatanodeManager().getNetworkTopology();
+    shared.vitals.hear(
+        nodeId,
+        shared.agents.descriptor(nodeId).getNetworkLocation(),
+        vitals,
+        rack -> rack.startsWith("/") && racks.getNode(rack) != null,
+        Time.monotonicNow());
   }
 
   private Orders poll(String nodeId, Poll poll) throws Refusal {

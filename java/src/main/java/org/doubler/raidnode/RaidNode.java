@@ -18,6 +18,7 @@ import org.apache.hadoop.util.VersionInfo;
 import org.doubler.config.Warnings;
 import org.doubler.control.Channel;
 import org.doubler.control.Refusal;
+import org.doubler.control.StatusRequest;
 import org.doubler.hadoop.RefreshPort;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +38,7 @@ public final class RaidNode implements ServicePlugin {
   private NameNode nameNode;
   private Namespace namespace;
   private Rules rules;
+  private StatusBoard board;
   private RaidNodeMetrics metrics;
   private Thread thread;
   private volatile Monitor monitor;
@@ -49,11 +51,13 @@ public final class RaidNode implements ServicePlugin {
       namespace = new Namespace(nameNode);
       rules = new Rules(nameNode.getConf(), this::missingHook);
       RefreshPort.open(Channel.IDENTIFIER, (identifier, arguments) -> answer(arguments));
-      metrics = RaidNodeMetrics.register(this::monitor, namespace);
+      board = new StatusBoard(nameNode, namespace, rules, this::monitor);
+      metrics = RaidNodeMetrics.register(this::monitor, namespace, board);
       thread = new Thread(this::serveTerms, "DoubleR RaidNode");
       thread.setDaemon(true);
       RUNNING.add(this);
       thread.start();
+      board.start(stopped);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       Warnings.once(
           String.format(
@@ -170,6 +174,11 @@ public final class RaidNode implements ServicePlugin {
                   () ->
                       new Refusal(
                           Refusal.NO_RAID_NODE, "this NameNode does not run DoubleR's RaidNode"));
+      if (arguments.length == 2 && arguments[0].equals(Channel.STATUS)) {
+        StatusRequest request = Channel.decode(arguments[1], StatusRequest::readFrom);
+        return new RefreshResponse(
+            Channel.ANSWERED, Channel.encode(node.board.answer(request.takesStandby)));
+      }
       Monitor monitor =
           node.monitor()
               .orElseThrow(

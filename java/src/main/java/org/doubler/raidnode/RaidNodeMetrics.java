@@ -9,6 +9,9 @@ import org.apache.hadoop.metrics2.MetricsCollector;
 import org.apache.hadoop.metrics2.MetricsSource;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
 import org.doubler.raid.Decision.Condition;
+import org.doubler.status.Layout;
+import org.doubler.status.NodeStatus.Agent;
+import org.doubler.status.Snapshot;
 
 /** The RaidNode's gauges. On a standby NameNode all but the last are 0. */
 final class RaidNodeMetrics implements MetricsSource {
@@ -16,15 +19,19 @@ final class RaidNodeMetrics implements MetricsSource {
 
   private final Supplier<Optional<Monitor>> monitor;
   private final Namespace namespace;
+  private final StatusBoard board;
 
-  private RaidNodeMetrics(Supplier<Optional<Monitor>> monitor, Namespace namespace) {
+  private RaidNodeMetrics(
+      Supplier<Optional<Monitor>> monitor, Namespace namespace, StatusBoard board) {
+    this.board = board;
     this.monitor = monitor;
     this.namespace = namespace;
   }
 
-  static RaidNodeMetrics register(Supplier<Optional<Monitor>> monitor, Namespace namespace) {
+  static RaidNodeMetrics register(
+      Supplier<Optional<Monitor>> monitor, Namespace namespace, StatusBoard board) {
     return DefaultMetricsSystem.instance()
-        .register(NAME, "DoubleR's RaidNode", new RaidNodeMetrics(monitor, namespace));
+        .register(NAME, "DoubleR's RaidNode", new RaidNodeMetrics(monitor, namespace, board));
   }
 
   void unregister() {
@@ -33,9 +40,26 @@ final class RaidNodeMetrics implements MetricsSource {
 
   @Override
   public void getMetrics(MetricsCollector collector, boolean all) {
+    Snapshot seen = monitor.get().isPresent() ? board.latest() : new Snapshot();
     collector
         .addRecord(NAME)
         .setContext("dfs")
+        .addGauge(info("Active", "1 while this RaidNode is at work"), gauge(m -> 1))
+        .addGauge(
+            info("NodesWithoutAgent", "DataNodes whose agent is missing or cannot work"),
+            seen.count(Agent.NONE) + seen.count(Agent.IMPAIRED))
+        .addGauge(
+            info("DegradedGroups", "Block groups that wait for a repair, or are having one"),
+            seen.striped.degraded)
+        .addGauge(info("LostGroups", "Block groups that lack too many"), seen.striped.lost)
+        .addGauge(
+            info("RefusedPolicies", "RAID policies that cannot be followed"),
+            seen.policies.stream()
+                .filter(policy -> policy.layout == Layout.RAID && !policy.problem.isEmpty())
+                .count())
+        .addGauge(
+            info("SavedDiskBytes", "What RAID stripes save against their files' replication"),
+            seen.savedDiskBytes())
         .addGauge(
             info("Stripes", "Stripes with a record"),
             gauge(m -> m.shared.index.size() - m.drafts()))

@@ -31,6 +31,7 @@ final class Rules {
   private final Supplier<Optional<String>> missingHook;
   private final Map<String, CodeFacts> codes = new ConcurrentHashMap<>();
   private volatile Policies policies;
+  private volatile List<String> keyProblems;
   private volatile long bytesPerSecond;
   private volatile int tasks;
   private volatile Optional<Duration> silence;
@@ -55,7 +56,8 @@ final class Rules {
   }
 
   private void take(Configuration conf) {
-    Settings.check(conf);
+    keyProblems = Settings.problems(conf);
+    keyProblems.forEach(Warnings::once);
     Policies read = new Policies(conf);
     if (policies == null || !read.toString().equals(policies.toString())) {
       read.accepted().forEach(policy -> LOG.info("RAID policy {}", policy));
@@ -73,6 +75,14 @@ final class Rules {
 
   Policies policies() {
     return policies;
+  }
+
+  List<String> keyProblems() {
+    return keyProblems;
+  }
+
+  Optional<String> missingHook() {
+    return missingHook.get();
   }
 
   long bytesPerSecond() {

@@ -1,5 +1,7 @@
 package org.doubler.raidnode;
 
+import org.doubler.status.VitalsBook;
+
 /** What the monitor keeps during one term as the active NameNode, and other threads may read. */
 final class Shared {
   final Namespace namespace;
@@ -9,6 +11,8 @@ final class Shared {
   final Observer observer;
   final StripeMaps maps;
   final Intake intake;
+  final VitalsBook vitals;
+  final StripeTally tally = new StripeTally();
   final Troubles troubles = new Troubles();
   final Verifications verifications = new Verifications();
 
@@ -21,6 +25,7 @@ final class Shared {
     agents = new AgentRoster(namespace.blocks.getDatanodeManager(), rules.heartbeatMillis);
     observer = new Observer(namespace, index, agents, rules);
     maps = new StripeMaps(namespace, agents, rules);
+    vitals = new VitalsBook(rules.heartbeatMillis);
     intake = new Intake(rules.heartbeatMillis);
   }
 }

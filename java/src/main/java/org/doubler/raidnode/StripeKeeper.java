@@ -209,6 +209,7 @@ final class StripeKeeper implements Fixer.Judge {
     if (condition == Condition.SOUND && !stripe.isStale) {
       stripe.setback = null;
     }
+    shared.tally.note(verdict.seen, condition);
     setCondition(stripe, condition);
     stripe.isStale = verdict.seen.view.isStale();
   }
@@ -284,6 +285,7 @@ final class StripeKeeper implements Fixer.Judge {
     links.releaseAll(seen.stripe);
     shared.index.remove(seen.stripe);
     seen.stripe.isRetired = true;
+    shared.tally.forget(seen);
     setCondition(seen.stripe, null);
     seen.files.forEach((id, former) -> chores.fileDue(id, heartbeatMillis / 2, former));
     LOG.debug("Retired stripe {}", seen.stripe.id);

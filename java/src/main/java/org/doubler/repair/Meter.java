@@ -1,5 +1,7 @@
 package org.doubler.repair;
 
+import org.doubler.wire.Replica;
+
 /** Is told what a step does, as it does it. It may block, to hold the step to a rate. */
 public interface Meter {
   /** Where an input comes from. */
@@ -17,6 +19,17 @@ public interface Meter {
   }
 
   void received(Origin origin, int bytes);
+
+  /** Of the bytes last received from {@link Origin#OTHER_RACK}, tells which rack that was. */
+  default void crossedFrom(String rack, int bytes) {}
+
+  /** Tells both of the above. */
+  default void receivedFrom(Replica source, Origin origin, int bytes) {
+    received(origin, bytes);
+    if (origin == Origin.OTHER_RACK) {
+      crossedFrom(source.rack(), bytes);
+    }
+  }
 
   /** An input's bytes took this long to come. */
   default void waited(Origin origin, long nanos) {}

@@ -152,7 +152,7 @@ public final class Pipeline implements Closeable {
           inputs[index].flip();
           sums[index] = feed.takeUncheckedSums();
           meter.waited(origins[index], System.nanoTime() - began);
-          meter.received(origins[index], moved);
+          meter.receivedFrom(source(index), origins[index], moved);
         });
     if (outputs != inputs) {
       checkAndMultiply(subStripBytes, columnBytes);

@@ -145,6 +145,11 @@ public final class Rebuild {
     return Math.round(bytes);
   }
 
+  /** What fetching {@code k} whole blocks would send across racks; see {@link DirectCost}. */
+  public long directCrossRackBytes(int[] wanted) {
+    return DirectCost.crossRackBytes(stripe, wanted, rack);
+  }
+
   /** Which of the replicas to be made are best decoded together; see {@link Code#shareAmong}. */
   public List<int[]> shareAmong(List<Replica> toMake) throws UnrecoverableException {
     Map<Integer, Place> targets = new LinkedHashMap<>();

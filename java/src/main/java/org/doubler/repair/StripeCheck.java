@@ -117,7 +117,7 @@ public final class StripeCheck implements Closeable {
         timeoutMillis,
         (block, offset, bytes) -> {
           if (origin != Meter.Origin.OWN_DISK) {
-            meter.received(origin, bytes.remaining());
+            meter.receivedFrom(replica, origin, bytes.remaining());
           }
           try {
             progress.advanced();

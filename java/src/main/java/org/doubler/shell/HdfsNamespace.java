@@ -20,8 +20,11 @@ import org.doubler.client.GroupScrubber;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
 import org.doubler.control.Line;
+import org.doubler.control.StatusRequest;
 import org.doubler.control.SwitchReport;
 import org.doubler.control.SwitchRequest;
+import org.doubler.status.Evidence;
+import org.doubler.status.Snapshot;
 
 /** A real HDFS: Hadoop's client for names, and a {@link Line} to the RaidNode. */
 final class HdfsNamespace implements Namespace {
@@ -101,6 +104,16 @@ final class HdfsNamespace implements Namespace {
   @Override
   public SwitchReport ask(SwitchRequest request) throws IOException {
     return line.ask(request);
+  }
+
+  @Override
+  public Snapshot snapshot() throws IOException {
+    return StatusRequest.OF_ACTIVE.ask(line);
+  }
+
+  @Override
+  public Evidence examine() throws IOException {
+    return Examination.of((DistributedFileSystem) fs, nameNodes(fs.getConf(), uri));
   }
 
   @Override

@@ -10,6 +10,8 @@ import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
 import org.doubler.control.SwitchReport;
 import org.doubler.control.SwitchRequest;
+import org.doubler.status.Evidence;
+import org.doubler.status.Snapshot;
 
 /** One file system and its RaidNode, as the user sees them. A call that failed may be repeated. */
 public interface Namespace extends Closeable {
@@ -29,6 +31,12 @@ public interface Namespace extends Closeable {
   List<FileReport> ask(FilesRequest request) throws IOException;
 
   SwitchReport ask(SwitchRequest request) throws IOException;
+
+  /** The active RaidNode's. */
+  Snapshot snapshot() throws IOException;
+
+  /** It needs the superuser, but no RaidNode. */
+  Evidence examine() throws IOException;
 
   /** Checks a striped file, and waits for that. Many threads may call it. */
   GroupScrubber.Result scrubGroups(String path, boolean mend) throws IOException;

@@ -123,6 +123,11 @@ public final class Selection implements Closeable {
     return patterns.keySet().stream().map(each -> new Switch(each, clock)).collect(toList());
   }
 
+  /** One for each namespace. */
+  public List<Lookout> lookouts() {
+    return patterns.keySet().stream().map(each -> new Lookout(each, clock)).collect(toList());
+  }
+
   @Override
   public void close() {
     patterns.keySet().forEach(IOUtils::closeStream);

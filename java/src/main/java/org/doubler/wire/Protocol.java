@@ -10,7 +10,7 @@ public final class Protocol {
   public static final int MAGIC = 0x4452;
 
   /** The newest. An agent serves every version up to this. */
-  static final int VERSION = 2;
+  public static final int VERSION = 2;
 
   static final int MAX_MESSAGE_BYTES = 4 << 20;
   static final int MAX_TIMEOUT_MILLIS = 3_600_000;

@@ -20,6 +20,9 @@ import org.doubler.raid.Member;
 import org.doubler.raid.MetadataTarget;
 import org.doubler.raid.Piece;
 import org.doubler.raid.StripeRecord;
+import org.doubler.status.Samples;
+import org.doubler.status.Snapshot;
+import org.doubler.status.Vitals;
 
 /** Every message to and from the RaidNode. Anyone who can reach a NameNode can send it these. */
 public final class ControlTarget extends Target {
@@ -36,6 +39,9 @@ public final class ControlTarget extends Target {
     StripeMap map = new StripeMap(16_400, record, "auto", sources);
 
     add(new Pass("n", new byte[] {1, 2}, new byte[] {3}), Pass::readFrom);
+    add(StatusRequest.OF_ANY, StatusRequest::readFrom);
+    add(Samples.vitals(1, 1000, 5), Vitals::readFrom);
+    add(Samples.recovering(2), Snapshot::readFrom);
     add(new LocateRequest(block, "/r"), LocateRequest::readFrom);
     add(
         Location.answer(Optional.of(new Location(map, 1, 4000, "/r", singletonList(node)))),

@@ -4,9 +4,11 @@ import static java.util.stream.Collectors.toList;
 
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -22,13 +24,17 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.security.AccessControlException;
 import org.doubler.client.GroupScrubber;
+import org.doubler.control.Channel;
 import org.doubler.control.FileReport;
 import org.doubler.control.FileReport.Progress;
 import org.doubler.control.FileReport.State;
 import org.doubler.control.FilesRequest;
+import org.doubler.control.Refusal;
 import org.doubler.control.SwitchReport;
 import org.doubler.control.SwitchRequest;
 import org.doubler.control.Usage;
+import org.doubler.status.Evidence;
+import org.doubler.status.Snapshot;
 
 /** A tree of paths, and a RaidNode that answers for each from a script. */
 public final class FakeNamespace implements Namespace {
@@ -40,6 +46,8 @@ public final class FakeNamespace implements Namespace {
       new FileReport(State.UNKNOWN, Progress.FAILED, "unseen", "", Usage.NONE, Optional.empty());
 
   public final FakeClock clock = new FakeClock();
+  public final Evidence evidence = new Evidence();
+  private final Deque<Snapshot> snapshots = new ArrayDeque<>();
   final List<FilesRequest> requests = new ArrayList<>();
   final Map<String, Integer> timesAsked = new HashMap<>();
 
@@ -187,6 +195,25 @@ public final class FakeNamespace implements Namespace {
   public FakeNamespace switching(SwitchReport... answers) {
     switchScript = new ArrayList<>(Arrays.asList(answers));
     return this;
+  }
+
+  /** The answers to each look in turn. The last one is repeated. */
+  public FakeNamespace showing(Snapshot... looks) {
+    snapshots.addAll(Arrays.asList(looks));
+    return this;
+  }
+
+  @Override
+  public Snapshot snapshot() throws IOException {
+    if (snapshots.isEmpty()) {
+      throw new Refusal(Channel.REFUSED, Channel.UNKNOWN_REQUEST);
+    }
+    return snapshots.size() > 1 ? snapshots.remove() : snapshots.element();
+  }
+
+  @Override
+  public Evidence examine() {
+    return evidence;
   }
 
   @Override

@@ -16,15 +16,15 @@ import org.doubler.lab.RaidPolicy;
 import org.doubler.lab.Replica;
 
 /** The smallest cluster with a spare node in each rack for both layouts, and files for it. */
-final class BothLayouts {
-  static final int RAID_BLOCK = 96 << 10;
+public final class BothLayouts {
+  public static final int RAID_BLOCK = 96 << 10;
   static final int STRIPE = 4 * RAID_BLOCK;
   static final String RS_3_2 = "RS-3-2-1024k";
 
   private BothLayouts() {}
 
   /** Files under {@code /cold} are encoded at once, and those under {@code /later} on command. */
-  static LabBuilder lab() {
+  public static LabBuilder lab() {
     return Lab.racks(3, 3)
         .blockBytes(Lab.CELL_BYTES)
         .set("dfs.heartbeat.interval", "250ms")
@@ -40,19 +40,19 @@ final class BothLayouts {
     return lab.raid().write(lab.client().set("dfs.blocksize", RAID_BLOCK), path, length);
   }
 
-  static Content writeEncoded(Lab lab, String path, int stripes) throws IOException {
+  public static Content writeEncoded(Lab lab, String path, int stripes) throws IOException {
     Content file = writeReplicated(lab, path, (long) stripes * STRIPE);
     lab.raid().awaitEncoded(path);
     return file;
   }
 
   /** Two groups. Each has five of the nine nodes, and so shares some with any stripe. */
-  static Content writeStriped(Lab lab, String path) throws IOException {
+  public static Content writeStriped(Lab lab, String path) throws IOException {
     return lab.write(path, RS_3_2, 2 * 3 * Lab.CELL_BYTES);
   }
 
   /** A node with a block of each file. */
-  static Node holderOfBoth(Lab lab, Content striped, Content encoded) throws IOException {
+  public static Node holderOfBoth(Lab lab, Content striped, Content encoded) throws IOException {
     Collection<Node> holders = lab.raid().stripes(encoded.path()).get(0).nodes();
     return lab.groups(striped.path()).get(0).replicas().stream()
         .map(Replica::node)
@@ -61,7 +61,7 @@ final class BothLayouts {
         .orElseThrow(AssertionError::new);
   }
 
-  static void awaitHealthy(Lab lab) throws IOException {
+  public static void awaitHealthy(Lab lab) throws IOException {
     lab.awaitHealthy();
     lab.raid().awaitHealthy();
   }
@@ -83,13 +83,13 @@ final class BothLayouts {
     Await.until(counter + " to grow", () -> lab.agentCounters().since(before).total(counter) > 0);
   }
 
-  static void verify(FileSystem fs, Content... files) throws IOException {
+  public static void verify(FileSystem fs, Content... files) throws IOException {
     for (Content file : files) {
       file.verify(fs);
     }
   }
 
-  static void assertSays(String printed, String expected) {
+  public static void assertSays(String printed, String expected) {
     assertTrue(printed.contains(expected), printed);
   }
 }

@@ -18,20 +18,20 @@ import org.doubler.cli.Main;
 import org.doubler.lab.Client;
 
 /** DoubleR's commands in this JVM, which learn of the cluster through {@code -conf} alone. */
-final class Shell {
+public final class Shell {
   private final Client client;
 
-  Shell(Client client) {
+  public Shell(Client client) {
     this.client = client;
   }
 
   /** All that the command printed. It must end with {@code exit}. */
-  String run(int exit, String... typed) throws IOException {
+  public String run(int exit, String... typed) throws IOException {
     return run(actual -> actual == exit, typed);
   }
 
   /** For a cluster whose files may or may not be whole just now. */
-  String runWithAnyExit(String... typed) throws IOException {
+  public String runWithAnyExit(String... typed) throws IOException {
     return run(any -> true, typed);
   }
 

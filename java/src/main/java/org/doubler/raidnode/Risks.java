@@ -1,0 +1,88 @@
+package org.doubler.raidnode;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfoStriped;
+import org.apache.hadoop.hdfs.server.blockmanagement.NumberReplicas;
+import org.apache.hadoop.hdfs.server.namenode.INode;
+import org.doubler.hadoop.GroupQueues;
+import org.doubler.raid.StripeRecord;
+import org.doubler.status.Layout;
+import org.doubler.status.Risk;
+import org.doubler.status.Snapshot;
+
+/** Lists the stripes of both layouts that are nearest to loss. */
+final class Risks {
+  private final Namespace namespace;
+  private final boolean withPaths;
+
+  Risks(Namespace namespace, boolean withPaths) {
+    this.namespace = namespace;
+    this.withPaths = withPaths;
+  }
+
+  /** {@code queues} is null on a Hadoop whose queues cannot be read. */
+  List<Risk> worst(GroupQueues queues, StripeTally tally) throws IOException {
+    Map<StripeEntry, Integer> stripes = tally.worst(Snapshot.MAX_RISKS);
+    List<Risk> risks =
+        namespace.read(
+            () -> {
+              List<Risk> found = new ArrayList<>();
+              stripes.forEach((stripe, spare) -> found.add(of(stripe, spare)));
+              for (BlockInfoStriped group :
+                  queues == null
+                      ? Collections.<BlockInfoStriped>emptySet()
+                      : queues.first(Snapshot.MAX_RISKS)) {
+                // Hadoop also queues whole groups, to move them.
+                if (spareOf(group) < group.getParityBlockNum()) {
+                  found.add(of(group));
+                }
+              }
+              return found;
+            });
+    risks.sort(Comparator.<Risk>comparingInt(risk -> risk.spare).thenComparing(risk -> risk.name));
+    return risks.subList(0, Math.min(risks.size(), Snapshot.MAX_RISKS));
+  }
+
+  private int spareOf(BlockInfoStriped group) {
+    NumberReplicas replicas = namespace.blocks.countNodes(group);
+    return replicas.liveReplicas()
+        + replicas.decommissioning()
+        + replicas.liveEnteringMaintenanceReplicas()
+        - group.getRealDataBlockNum();
+  }
+
+  private Risk of(BlockInfoStriped group) {
+    return new Risk(
+        Layout.STRIPED,
+        group.getBlockName(),
+        group.getErasureCodingPolicy().getName(),
+        spareOf(group),
+        pathOf(group));
+  }
+
+  /** Of its files, it names one whose own block is missing. */
+  private Risk of(StripeEntry stripe, int spare) {
+    StripeRecord record = stripe.record();
+    String path =
+        record.data().stream()
+            .map(member -> namespace.stored(member.block()))
+            .filter(Objects::nonNull)
+            .min(
+                Comparator.comparingInt(block -> namespace.blocks.countNodes(block).liveReplicas()))
+            .map(this::pathOf)
+            .orElse("");
+    return new Risk(Layout.RAID, "stripe " + stripe.id, record.code().toString(), spare, path);
+  }
+
+  private String pathOf(BlockInfo block) {
+    INode file = withPaths ? namespace.inode(block.getBlockCollectionId()) : null;
+    return file == null ? "" : file.getFullPathName();
+  }
+}

@@ -1,0 +1,7 @@
+package org.doubler.status;
+
+/** The two ways in which files are erasure-coded. */
+public enum Layout {
+  STRIPED,
+  RAID
+}
