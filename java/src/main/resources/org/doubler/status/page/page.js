@@ -50,7 +50,7 @@ function showNotices(status) {
     [status.role === 'starting', 'warn', 'The NameNode has yet to hear of all blocks and agents, so these figures may be short.'],
     [status.paused, 'warn', 'DoubleR is paused: Hadoop repairs striped files, and nothing is encoded.'],
     [status.recovery.lost > 0, 'bad', 'Too many blocks are lost from ' + counted(status.recovery.lost, 'stripe') + '. Bring back dead nodes or their disks, and delete nothing.'],
-    [agentless > 0, 'warn', 'No agent works on ' + counted(agentless, 'DataNode') + '. The command doctor says why.'],
+    [agentless > 0, 'warn', 'DataNodes without a working agent: ' + number(agentless) + '. Run doctor to see why.'],
   ];
   fill('notices', ...notices.filter(([holds]) => holds).map(([, look, text]) => element('p', 'notice ' + look, text)));
 }

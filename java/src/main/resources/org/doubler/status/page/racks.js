@@ -4,6 +4,8 @@
 
 const FEW_RACKS = 6;
 const MAX_ARROWS = 120;
+const NAME_HEIGHT = 18;
+const RACK_LOOKS = ['bad', 'warn', 'good', 'faint'];
 const NODE_LOOKS = new Map([
   ['working', 'good'],
   ['no working agent', 'bad hollow'],
@@ -46,7 +48,7 @@ function showCards(racks, chosen) {
       present.add(conditionOf(node));
       return mark;
     });
-    const card = element('button', '', element('b', '', name), element('span', 'nodes', ...marks));
+    const card = element('button', '', element('b', '', ending(name, 15)), element('span', 'nodes', ...marks));
     card.title = name;
     card.dataset.rack = name;
     card.setAttribute('aria-pressed', name === chosen);
@@ -59,7 +61,7 @@ function showCards(racks, chosen) {
 /** Each flow has from, to, amount and words. The largest come first. */
 function showRing(racks, flows, chosen) {
   const isFew = racks.size <= FEW_RACKS;
-  const radius = isFew ? 195 : 180;
+  const radius = isFew ? 195 : 200;
   const size = isFew ? 34 : Math.min(12, 2.2 * radius / racks.size);
   const spots = new Map([...racks.keys()].map((name, index) => {
     const angle = 2 * Math.PI * index / racks.size - Math.PI / 2;
@@ -70,11 +72,38 @@ function showRing(racks, flows, chosen) {
   const drawn = flows.slice(0, MAX_ARROWS);
   const arrows = drawn.map(flow =>
     arrow(flow, spots.get(flow.from), spots.get(flow.to), flow.amount / drawn[0].amount, size, isFew));
-  const amounts = racks.size <= 4 || (isFew && chosen !== null) ? arrows.map(each => each.label) : [];
+  const amounts = racks.size <= 3 || (isFew && chosen !== null) ? arrows.map(each => each.label) : [];
+  const named = isFew ? new Set(racks.keys()) : racksToName(racks, spots, chosen);
+  byId('ring').setAttribute('viewBox', isFew ? '-320 -265 640 530' : '-320 -320 640 640');
   fill('ring',
     ...arrows.map(each => each.body).reverse(),
-    ...[...racks].map(([name, nodes]) => rackMark(name, nodes, spots.get(name), size, isFew, chosen)),
+    ...[...racks].map(([name, nodes]) =>
+      rackMark(name, nodes, spots.get(name), {size, isFew, isNamed: named.has(name), isChosen: name === chosen})),
     ...amounts);
+}
+
+/** As many as have room for their name: first the chosen one, and then those in trouble. */
+function racksToName(racks, spots, chosen) {
+  const rank = name => name === chosen ? -1 : RACK_LOOKS.indexOf(lookOf(racks.get(name)));
+  const apart = (a, b) => Math.hypot(spots.get(a).x - spots.get(b).x, spots.get(a).y - spots.get(b).y);
+  const named = [];
+  for (const name of [...racks.keys()].sort((a, b) => rank(a) - rank(b))) {
+    if (named.every(other => apart(name, other) >= NAME_HEIGHT)) {
+      named.push(name);
+    }
+  }
+  return new Set(named);
+}
+
+function lookOf(nodes) {
+  const conditions = nodes.map(conditionOf);
+  if (conditions.includes('dead')) {
+    return 'bad';
+  }
+  if (conditions.includes('silent') || conditions.includes('no working agent')) {
+    return 'warn';
+  }
+  return nodes.length ? 'good' : 'faint';
 }
 
 function arrow(flow, from, to, share, size, isFew) {
@@ -94,7 +123,11 @@ function arrow(flow, from, to, share, size, isFew) {
     shape('path', {d: ['M', start.x, start.y, 'Q', bend.x, bend.y, neck.x, neck.y].join(' '), 'stroke-width': width}),
     shape('polygon', {points: [tip.x, tip.y, neck.x + wingX, neck.y + wingY, neck.x - wingX, neck.y - wingY].join(' ')}));
   const along = axis => 0.36 * start[axis] + 0.48 * bend[axis] + 0.16 * neck[axis];
-  return {body, label: shape('text', {class: 'amount', x: along('x'), y: along('y'), 'text-anchor': 'middle'}, flow.words)};
+  const half = 4.4 * flow.words.length + 6;
+  const label = shape('g', {class: 'amount', transform: 'translate(' + along('x') + ' ' + along('y') + ')'},
+    shape('rect', {x: -half, y: -11, width: 2 * half, height: 22, rx: 11}),
+    shape('text', {'text-anchor': 'middle'}, flow.words));
+  return {body, label};
 }
 
 function towards(point, goal, distance) {
@@ -102,21 +135,17 @@ function towards(point, goal, distance) {
   return {x: point.x + share * (goal.x - point.x), y: point.y + share * (goal.y - point.y)};
 }
 
-function rackMark(name, nodes, spot, size, isFew, chosen) {
-  const conditions = nodes.map(conditionOf);
+function rackMark(name, nodes, spot, {size, isFew, isNamed, isChosen}) {
   const up = nodes.filter(node => node.state === 'live').length;
-  const look = conditions.includes('dead') ? 'bad'
-    : conditions.includes('silent') || conditions.includes('no working agent') ? 'warn'
-    : nodes.length ? 'good' : 'faint';
-  const mark = shape('g', {class: 'rack ' + look + (name === chosen ? ' chosen' : ''), 'data-rack': name},
+  const mark = shape('g', {class: 'rack ' + lookOf(nodes) + (isChosen ? ' chosen' : ''), 'data-rack': name},
     shape('title', {}, name + ': ' + up + ' of ' + counted(nodes.length, 'node') + ' live'),
     shape('circle', {cx: spot.x, cy: spot.y, r: size}));
   if (isFew) {
     const y = spot.y + (spot.y < 0 ? -1 : 1) * (size + 16);
     mark.append(
       shape('text', {x: spot.x, y: spot.y, 'text-anchor': 'middle'}, up + ' / ' + nodes.length),
-      shape('text', {x: spot.x, y, 'text-anchor': 'middle', 'font-weight': 'bold'}, ending(name, 18)));
-  } else if (size >= 5 || look !== 'good' || name === chosen) {
+      shape('text', {x: spot.x, y, 'text-anchor': 'middle', 'font-weight': 'bold'}, ending(name, 15)));
+  } else if (isNamed) {
     const isLeft = spot.x < -1;
     const turn = spot.angle * 180 / Math.PI + (isLeft ? 180 : 0);
     mark.append(shape('text', {

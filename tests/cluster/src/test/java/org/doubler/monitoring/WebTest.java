@@ -75,7 +75,7 @@ class WebTest {
   }
 
   private static void checkMetrics(String prom) throws IOException {
-    String rules = new String(Files.readAllBytes(Paths.get("../../examples/alerts.yml")), UTF_8);
+    String rules = new String(Files.readAllBytes(Paths.get("../../docs/alerts.yml")), UTF_8);
     String manual = new String(Files.readAllBytes(Paths.get("../../docs/monitoring.md")), UTF_8);
     Set<String> named = matches("(double_r_[a-z_]*[a-z])\\b(?!_)", rules + manual);
     assertTrue(named.size() > 5, named.toString());
