@@ -1,5 +1,6 @@
 package org.doubler.engine;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -9,6 +10,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.util.Arrays;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.IOUtils;
 import org.junit.jupiter.api.Test;
@@ -36,8 +38,8 @@ class LibraryTest {
     return FileUtils.toFile(type.getProtectionDomain().getCodeSource().getLocation()).getPath();
   }
 
-  private static String probe(String classPath, String libraryPath, String kernel)
-      throws Exception {
+  private static String probe(
+      String classPath, String libraryPath, String kernel, String... options) throws Exception {
     ProcessBuilder java =
         new ProcessBuilder(
             Paths.get(System.getProperty("java.home"), "bin", "java").toString(),
@@ -46,6 +48,7 @@ class LibraryTest {
             classPath,
             "-Djava.library.path=" + libraryPath,
             Probe.class.getName());
+    java.command().addAll(1, Arrays.asList(options));
     java.environment().put("DOUBLER_KERNEL", kernel);
     Process process = java.redirectErrorStream(true).start();
     String output = IOUtils.toString(process.getInputStream(), UTF_8);
@@ -87,6 +90,25 @@ class LibraryTest {
     String output = probe(ALONE, folder.toString(), "auto");
     assertHasOnce("DoubleR cannot load libdoubler.so", output);
     assertTrue(output.contains("false false none"), output);
+  }
+
+  @Test
+  void aLibraryThatNeedsANewerGlibcWarnsOnce() throws Exception {
+    String library = new String(Files.readAllBytes(Paths.get(BUILT, "libdoubler.so")), ISO_8859_1);
+    Files.write(
+        folder.resolve("libdoubler.so"),
+        library.replace("GLIBC_2.", "GLIBC_9.").getBytes(ISO_8859_1));
+
+    String output = probe(ALONE, folder.toString(), "auto");
+    assertHasOnce("DoubleR cannot load libdoubler.so.*GLIBC_9", output);
+    assertTrue(output.contains("false false none"), output);
+  }
+
+  /** So one that is mounted noexec does no harm. */
+  @Test
+  void loadingNeedsNoTemporaryFolder() throws Exception {
+    String output = probe(ALONE, BUILT, "scalar", "-Djava.io.tmpdir=" + folder.resolve("absent"));
+    assertTrue(output.contains("true true scalar"), output);
   }
 
   @Test
