@@ -153,7 +153,7 @@ function showPolicies(status) {
     ['Disk saved', 'number', ofRaid(policy => bytes(policy.saved_bytes))],
   ];
   fillTable('policies', status.policies, [
-    ['Policy', '', policy => policy.name],
+    ['Policy', 'wraps', policy => policy.name],
     ['Layout', '', policy => policy.layout === 'raid' ? 'RAID ' + policy.code : 'Striped'],
     ['Path', 'wraps', ofRaid(policy => policy.path)],
     ...(status.role === 'standby' ? [] : sums),

@@ -41,6 +41,7 @@ function nodeMark(condition) {
 
 function showCards(racks, chosen) {
   const present = new Set();
+  const shared = sharedFolder(racks);
   const cards = [...racks].filter(([, nodes]) => nodes.length).map(([name, nodes]) => {
     const marks = nodes.map(node => {
       const mark = nodeMark(conditionOf(node));
@@ -48,7 +49,7 @@ function showCards(racks, chosen) {
       present.add(conditionOf(node));
       return mark;
     });
-    const card = element('button', '', element('b', '', ending(name, 15)), element('span', 'nodes', ...marks));
+    const card = element('button', '', element('b', '', ending(name, shared, 15)), element('span', 'nodes', ...marks));
     card.title = name;
     card.dataset.rack = name;
     card.setAttribute('aria-pressed', name === chosen);
@@ -73,12 +74,13 @@ function showRing(racks, flows, chosen) {
   const arrows = drawn.map(flow =>
     arrow(flow, spots.get(flow.from), spots.get(flow.to), flow.amount / drawn[0].amount, size, isFew));
   const amounts = racks.size <= 3 || (isFew && chosen !== null) ? arrows.map(each => each.label) : [];
+  const shared = sharedFolder(racks);
   const named = isFew ? new Set(racks.keys()) : racksToName(racks, spots, chosen);
   byId('ring').setAttribute('viewBox', isFew ? '-320 -265 640 530' : '-320 -320 640 640');
   fill('ring',
     ...arrows.map(each => each.body).reverse(),
     ...[...racks].map(([name, nodes]) =>
-      rackMark(name, nodes, spots.get(name), {size, isFew, isNamed: named.has(name), isChosen: name === chosen})),
+      rackMark(name, nodes, spots.get(name), {size, isFew, shared, isNamed: named.has(name), isChosen: name === chosen})),
     ...amounts);
 }
 
@@ -135,7 +137,7 @@ function towards(point, goal, distance) {
   return {x: point.x + share * (goal.x - point.x), y: point.y + share * (goal.y - point.y)};
 }
 
-function rackMark(name, nodes, spot, {size, isFew, isNamed, isChosen}) {
+function rackMark(name, nodes, spot, {size, isFew, shared, isNamed, isChosen}) {
   const up = nodes.filter(node => node.state === 'live').length;
   const mark = shape('g', {class: 'rack ' + lookOf(nodes) + (isChosen ? ' chosen' : ''), 'data-rack': name},
     shape('title', {}, name + ': ' + up + ' of ' + counted(nodes.length, 'node') + ' live'),
@@ -144,7 +146,7 @@ function rackMark(name, nodes, spot, {size, isFew, isNamed, isChosen}) {
     const y = spot.y + (spot.y < 0 ? -1 : 1) * (size + 16);
     mark.append(
       shape('text', {x: spot.x, y: spot.y, 'text-anchor': 'middle'}, up + ' / ' + nodes.length),
-      shape('text', {x: spot.x, y, 'text-anchor': 'middle', 'font-weight': 'bold'}, ending(name, 15)));
+      shape('text', {x: spot.x, y, 'text-anchor': 'middle', 'font-weight': 'bold'}, ending(name, shared, 15)));
   } else if (isNamed) {
     const isLeft = spot.x < -1;
     const turn = spot.angle * 180 / Math.PI + (isLeft ? 180 : 0);
@@ -152,13 +154,23 @@ function rackMark(name, nodes, spot, {size, isFew, isNamed, isChosen}) {
       transform: 'translate(' + spot.x + ' ' + spot.y + ') rotate(' + turn + ')',
       x: (isLeft ? -1 : 1) * (size + 6),
       'text-anchor': isLeft ? 'end' : 'start',
-    }, ending(name, 11)));
+    }, ending(name, shared, 11)));
   }
   return mark;
 }
 
+/** Such as /dc1/row4, if every rack is in that. */
+function sharedFolder(racks) {
+  const names = [...racks.keys()].filter(name => name.startsWith('/'));
+  let folder = names.length ? names[0] : '';
+  while (folder && !names.every(name => name.startsWith(folder + '/'))) {
+    folder = folder.slice(0, folder.lastIndexOf('/'));
+  }
+  return folder;
+}
+
 /** Racks' names differ at their ends. */
-function ending(name, most) {
-  const letters = [...name];
-  return letters.length <= most ? name : '\u2026' + letters.slice(1 - most).join('');
+function ending(name, shared, most) {
+  const letters = [...(name.startsWith(shared) ? name.slice(shared.length) : name)];
+  return letters.length <= most ? letters.join('') : '\u2026' + letters.slice(1 - most).join('');
 }

@@ -48,6 +48,7 @@ final class Browser implements Closeable {
       String options =
           "'--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-sync',"
               + " '--disable-background-networking', '--disable-component-update',"
+              + " '--hide-scrollbars',"
               + " '--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.*'"
               + (System.getProperty("user.name").equals("root") ? ", '--no-sandbox'" : "");
       JsonElement made =

@@ -116,12 +116,13 @@ class PageLayoutTest {
 
   @Test
   void aRackCanBeChosenAndStaysSoThroughARefresh() throws IOException {
-    show(recovering(40, "/dc1/row4/rack"), 1200);
-    browser.click("#racks [data-rack='/dc1/row4/rack7']");
+    show(recovering(40, "/dc1/row4/cabinet-no"), 1200);
+    browser.click("#racks [data-rack='/dc1/row4/cabinet-no7']");
     browser.click("#show-total");
     served.isPaused = true;
     browser.awaitText("DoubleR is paused");
-    browser.awaitText("Only the links of /dc1/row4/rack7.");
+    browser.awaitText("Only the links of /dc1/row4/cabinet-no7.");
+    browser.awaitText("\n/cabinet-no40");
     assertEquals(2 * 39, browser.count("#ring .flow"));
     browser.screenshot("one-of-40-racks");
     assertFits();
