@@ -9,12 +9,10 @@ import org.doubler.status.Snapshot;
 /** A recovery in words: one line for {@code status}, and a run of them for {@code --watch}. */
 final class RecoveryLines {
   private String last = "";
-  private boolean hasSeenWork;
 
   /** Nothing if it would only repeat the last. */
   Optional<String> next(Snapshot seen) {
-    hasSeenWork |= !seen.recovery.isAtRest;
-    String line = hasSeenWork ? of(seen) : "No recovery is under way." + lost(seen);
+    String line = of(seen);
     boolean isNews = !line.equals(last);
     last = line;
     return isNews ? Optional.of(line) : Optional.empty();
@@ -38,7 +36,8 @@ final class RecoveryLines {
     if (recovery.done == 0) {
       return "No recovery is under way." + lost(seen);
     }
-    return ("Recovered " + Figures.counted(recovery.done, "stripe"))
+    return ("No recovery is under way. The last rebuilt "
+            + Figures.counted(recovery.done, "stripe"))
         + (" in " + time(recovery.elapsedMillis / 1000) + ".")
         + lost(seen);
   }

@@ -34,18 +34,23 @@ class LivePageTest {
     try (Browser browser = new Browser();
         Lab lab =
             BothLayouts.lab()
+                .set("dfs.doubler.timeout", "10m")
+                .set("dfs.namenode.reconstruction.pending.timeout-sec", 600)
                 .set("net.topology.table.file.name", Files.write(folder.resolve("racks"), table))
-                .set("hadoop.http.staticuser.user", System.getProperty("user.name"))
                 .start()) {
       lab.admin().disableErasureCodingPolicy("RS-6-3-1024k");
       Content striped = BothLayouts.writeStriped(lab, STRIPED);
       Content encoded = BothLayouts.writeEncoded(lab, "/cold/archive.tar", 4);
-      browser.open(new Web(lab, lab.nameNode()).root + "/doubler", 1100);
+      browser.open(
+          new Web(lab, lab.nameNode()).root
+              + "/doubler?user.name="
+              + System.getProperty("user.name"),
+          1100);
       browser.awaitText("None lacks a block");
       browser.awaitText("/<b>rack3");
 
       Node victim = BothLayouts.holderOfBoth(lab, striped, encoded);
-      Fault stall = lab.network().stall((a, b) -> a.rack() != b.rack(), 400 << 10);
+      Fault stall = lab.network().stall((a, b) -> a.rack() != b.rack(), 700 << 10);
       lab.lose(victim);
       browser.awaitText(STRIPED);
       browser.awaitText(encoded.path());

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,17 +20,31 @@ import org.junit.jupiter.api.Test;
 @Tag("slow")
 class MetricsReferenceTest {
   @Test
-  void theManualAndJmxAgree() throws Exception {
-    try (Lab lab = Lab.racks(1, 1).start()) {
-      // A client registers its source at its first layered read.
-      Class.forName("org.doubler.client.ClientMetrics");
-      for (String source : new String[] {"DoubleRAgent", "DoubleRRaidNode", "DoubleRClient"}) {
-        Map<String, String> bean = lab.nameNode().bean("Hadoop:service=*,name=" + source + "*");
-        Set<String> published = new TreeSet<>(bean.keySet());
-        published.removeIf(name -> name.matches("name|modelerType|tag\\.(Context|Hostname)"));
-        assertEquals(listedFor(source), published);
+  void theManualAndJmxAgree() throws IOException {
+    try (Lab lab = Lab.racks(3, 2).start()) {
+      for (String source : new String[] {"DoubleRAgent", "DoubleRRaidNode"}) {
+        assertListed(source, lab.nameNode().bean("Hadoop:service=*,name=" + source + "*"));
       }
+      lab.write("/file", "RS-3-2-1024k", 3 * Lab.CELL_BYTES);
+      lab.kill(lab.groups("/file").get(0).replica(0).node());
+      Map<String, String> client = new TreeMap<>();
+      Matcher line =
+          Pattern.compile("(?m)^metric (.*)=(.*)$")
+              .matcher(lab.client().run(MeteredReader.class, "/file").toString());
+      while (line.find()) {
+        client.put(line.group(1), line.group(2));
+      }
+      assertListed("DoubleRClient", client);
+      assertEquals("1", client.get("LayeredReads"));
+      // From outside the racks: two sums, in place of three cells.
+      assertEquals(MeteredReader.BYTES, Long.parseLong(client.get("LayeredReadSavedBytes")));
     }
+  }
+
+  private static void assertListed(String source, Map<String, String> bean) throws IOException {
+    Set<String> published = new TreeSet<>(bean.keySet());
+    published.removeIf(name -> name.matches("name|modelerType|tag\\.(Context|Hostname)"));
+    assertEquals(listedFor(source), published);
   }
 
   /** The names in the first column of the table that follows the source's name. */

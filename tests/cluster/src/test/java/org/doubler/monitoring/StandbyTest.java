@@ -25,11 +25,13 @@ class StandbyTest {
       Nameservice service = lab.nameservices().get(0);
       Operator operator = new Operator(lab.client());
       for (int term = 0; term < 2; term++) {
-        String active = service.active().host().address();
+        Web page = new Web(lab, service.active());
+        Await.until("the active's page", () -> text(page.status(""), "role").equals("active"));
+        String active = text(page.status(""), "namenode");
         operator.awaitStatus(
             "both agents at " + active,
             seen ->
-                text(seen, "namenode").startsWith(active + ":")
+                text(seen, "namenode").equals(active)
                     && texts(seen, "nodes", "agent").equals(singleton("working")));
         Web standby = new Web(lab, service.standby());
         Await.until("the standby's page", () -> text(standby.status(""), "role").equals("standby"));
