@@ -35,6 +35,21 @@ class SlowHelpersTest {
     return Lab.racks(3, 4).set("dfs.doubler.timeout", "1h").set("dfs.doubler.stall", "2s");
   }
 
+  /** Stalls the node that is sending when so much has reached the reader, and no other. */
+  private static Fault freezeWhoeverServes(Lab lab, Host reader, long afterBytes) {
+    AtomicReference<Host> last = new AtomicReference<>();
+    AtomicReference<Fault> stall = new AtomicReference<>();
+    stall.set(
+        lab.network()
+            .stall(
+                (from, to) ->
+                    to.equals(reader)
+                        && from.equals(
+                            last.updateAndGet(before -> stall.get().hasStruck() ? before : from)),
+                afterBytes));
+    return stall.get();
+  }
+
   @Test
   void aStripedRepairGoesOnFromWhereAHelperStalled() throws IOException {
     try (Lab lab = hurried().start()) {
@@ -93,15 +108,7 @@ class SlowHelpersTest {
       lab.kill(lost);
 
       Host reader = Host.clientIn(lost.rack());
-      AtomicReference<Host> agent = new AtomicReference<>();
-      Fault frozenAgent =
-          lab.network()
-              .stall(
-                  (from, to) ->
-                      to.equals(reader)
-                          && from.rack() == lost.rack()
-                          && from.equals(agent.updateAndGet(first -> first == null ? from : first)),
-                  2 * STRIP);
+      Fault frozenAgent = freezeWhoeverServes(lab, reader, 2 * STRIP);
       Counters before = lab.agentCounters();
       file.verifyRange(lab.client().inRack(lost.rack()).connect(), 0, RAID_BLOCK);
       assertTrue(frozenAgent.hasStruck());
