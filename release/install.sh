@@ -52,6 +52,10 @@ remove() {
 require_unused() {
   local file
   $force && return
+  # As under sudo, which drops HADOOP_CONF_DIR.
+  grep --quiet --no-messages 'fs\.default' "$conf/core-site.xml" ||
+    fail 1 "$conf has no cluster's settings, so it is unknown whether they still need DoubleR. \
+Set HADOOP_CONF_DIR, or add --force."
   for file in "$conf"/*.xml; do
     # Comments are cut first: the shipped properties have examples in them.
     if [[ -f $file ]] && sed -z 's/-->/\x01/g; s/<!--[^\x01]*\x01//g' "$file" |
@@ -64,11 +68,12 @@ Follow docs/install.md#uninstall first, or add --force."
 
 keep_previous() {
   local file
-  rm -rf "${home:?}/$previous"
-  mkdir -p "$home/$previous"
+  rm -rf "${home:?}/$previous" "$home/$previous.new"
+  mkdir -p "$home/$previous.new"
   for file in "${files[@]}"; do
-    [[ ! -e $home/$file ]] || cp "$home/$file" "$home/$previous/"
+    [[ ! -e $home/$file ]] || cp "$home/$file" "$home/$previous.new/"
   done
+  mv "$home/$previous.new" "$home/$previous"
 }
 
 show_properties() {
@@ -95,11 +100,12 @@ install_files() {
   [[ -f $native ]] || fail 1 "there is no library for $(uname -m), only for x86_64 and aarch64"
   (cd "$release" && sha256sum --check --status SHA256SUMS 2>/dev/null) ||
     fail 1 "a file in $release does not match SHA256SUMS. Unpack the release again."
-  # Installing twice must not forget what there was before.
+  # Installing twice, or again after an interruption, must not forget what there was before. So
+  # the jar goes first: once anything has changed, it is the new one.
   $dry_run || cmp -s "$release/doubler.jar" "$home/$jar" || keep_previous
   echo "$verb DoubleR:"
-  place "$native" "$library"
   place "$release/doubler.jar" "$jar"
+  place "$native" "$library"
   place "$release/doubler-profile.sh" "$profile"
   show_properties
 }

@@ -138,11 +138,19 @@ public final class GroupScrubber {
     if (audit.kind() == Judgement.Kind.INCONSISTENT) {
       problems.add(0, "its blocks disagree, and too few are to spare to say which is wrong");
     }
+    // A block that was not heard could have shown the accused to be the right one.
+    boolean mends = mend && problems.isEmpty();
     for (Replica wrong : audit.wrong()) {
-      if (mend) {
+      if (mends) {
         site.reportCorrupt(wrong, 0);
       }
-      problems.add(0, nameOf(wrong) + " is wrong" + (mend ? ", and will be rebuilt" : ""));
+      problems.add(
+          0,
+          nameOf(wrong)
+              + " is wrong"
+              + (mends
+                  ? ", and will be rebuilt"
+                  : mend ? ", but is kept until all can be read" : ""));
     }
     Result.Kind kind = problems.isEmpty() ? Result.Kind.SOUND : Result.Kind.DAMAGED;
     return new Result(

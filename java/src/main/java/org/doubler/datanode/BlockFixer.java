@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -117,11 +118,12 @@ final class BlockFixer implements ReconstructionPool.Substitute {
     List<RebuildRequest> own = new ArrayList<>();
     List<Handover> handovers = new ArrayList<>();
     try {
-      for (int[] blocks : maker.newRebuild(stripe, ownRack, timeoutMillis).shareAmong(toMake)) {
+      for (int[] blocks : sharesOf(stripe, toMake, ownRack)) {
         List<Destination> share =
             Arrays.stream(blocks).mapToObj(destinations::get).collect(toList());
         RebuildRequest request = new RebuildRequest(stripe, share, timeoutMillis);
-        if (site.holds(request.decoder())) {
+        // Another target might not check what it decodes.
+        if (site.holds(request.decoder()) || maker.checksRepairs()) {
           own.add(request);
         } else {
           handovers.add(new Handover(site, request, maker.missingAgents()));
@@ -139,6 +141,13 @@ final class BlockFixer implements ReconstructionPool.Substitute {
       handovers.forEach(Handover::close);
     }
     metrics.directCrossRackBytes.incr(directBytes);
+  }
+
+  private List<int[]> sharesOf(Stripe stripe, List<Replica> toMake, String ownRack)
+      throws IOException {
+    return maker.checksRepairs()
+        ? Collections.singletonList(toMake.stream().mapToInt(Replica::index).toArray())
+        : maker.newRebuild(stripe, ownRack, timeoutMillis).shareAmong(toMake);
   }
 
   private Stripe stripeOf(ReconstructionTask task) throws IOException {

@@ -49,6 +49,10 @@ final class ReplicaMaker {
                 .getBoolean(DFSConfigKeys.DFS_DN_EC_RECONSTRUCTION_VALIDATION_KEY, false);
   }
 
+  boolean checksRepairs() {
+    return checks;
+  }
+
   /** In Hadoop's metrics, as for a task that failed its own validation. */
   void countRefusal() {
     dataNode.getMetrics().incrECInvalidReconstructionTasks();

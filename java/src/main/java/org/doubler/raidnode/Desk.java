@@ -146,12 +146,11 @@ final class Desk {
       throw new Refusal(Channel.LATER, "that DataNode is not registered");
     }
     BlockTokenSecretManager keys = shared.namespace.blocks.getBlockTokenSecretManager();
-    // Without block tokens HDFS has no secret to go by, and trusts whoever names a block.
     if (keys != null) {
+      // Not by address too: behind NAT a node has several, and whoever has the keys is trusted.
       requireSigned(pass, keys);
-    }
-    // Every DataNode has the same keys, so only the address tells one from another.
-    if (!node.getIpAddr().equals(Server.getRemoteAddress())) {
+    } else if (!node.getIpAddr().equals(Server.getRemoteAddress())) {
+      // Without block tokens HDFS has no secret to go by.
       throw new Refusal(
           Channel.REFUSED,
           "the call is from "

@@ -19,7 +19,10 @@ import org.doubler.wire.Stripe;
  * show that a helper's bytes were wrong when they were stored, but a spare survivor can.
  */
 public final class CheckedRebuild {
-  /** The survivors disagree. Any other way to repair would spread that, and must not be tried. */
+  /**
+   * The survivors disagree, or may. Any other way to repair could spread that, and must not be
+   * tried.
+   */
   public static final class Refusal extends IOException {
     private static final long serialVersionUID = 1;
 
@@ -61,12 +64,12 @@ public final class CheckedRebuild {
 
   /** Commits one draft, and tells what was found of the survivors. */
   public StripeAudit run(Supplier<Draft> drafts) throws IOException {
-    IOException failure = null;
+    Throwable failure = null;
     try {
       if (attempt(stripe, drafts)) {
         return audit();
       }
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
       if (!audit().showsDamage()) {
         throw e;
       }
@@ -76,6 +79,9 @@ public final class CheckedRebuild {
     if (audit.kind() == Judgement.Kind.INCONSISTENT) {
       throw new Refusal("its blocks disagree, and too few are left to say which is wrong", failure);
     }
+    if (lacksItsSpare(audit)) {
+      throw new Refusal("the spare survivors gave no fingerprints: " + check.failures(), failure);
+    }
     long[] lengths = IntStream.range(0, stripe.blocks()).mapToLong(stripe::length).toArray();
     try {
       if (attempt(
@@ -83,7 +89,7 @@ public final class CheckedRebuild {
           drafts)) {
         return audit;
       }
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
       failure = e;
     }
     throw new Refusal("it cannot be rebuilt from the blocks that agree, " + audit.sound(), failure);
@@ -96,6 +102,7 @@ public final class CheckedRebuild {
       rebuilds.apply(from).run(wanted, 0, Long.MAX_VALUE, tapped(draft, made), meter);
       StripeAudit audit = audit();
       if (audit.kind() == Judgement.Kind.INCONSISTENT
+          || lacksItsSpare(audit)
           || Arrays.stream(wanted)
               .anyMatch(block -> audit.refutes(block, made.get(block).finish()))) {
         return false;
@@ -105,6 +112,11 @@ public final class CheckedRebuild {
     } finally {
       made.values().forEach(Fingerprinter::close);
     }
+  }
+
+  /** The one that is silent now may be the one that disagreed at the last try. */
+  private boolean lacksItsSpare(StripeAudit audit) {
+    return audit.kind() == Judgement.Kind.UNCHECKED && !check.failures().isEmpty();
   }
 
   private static Rebuild.Sink tapped(Draft draft, Map<Integer, Fingerprinter> made) {

@@ -161,6 +161,8 @@ class StripeCheckTest {
       assertEquals(Kind.UNCHECKED, rebuildBlock0(cluster, 0, 7, 8).kind());
       cluster.blocks[1][1000] ^= 1;
       assertThrows(CheckedRebuild.Refusal.class, () -> rebuildBlock0(cluster, 0, 8));
+      cluster.failsAt[7] = 0;
+      assertThrows(CheckedRebuild.Refusal.class, () -> rebuildBlock0(cluster, 0, 8));
       assertEquals(2, committed.size());
     }
   }

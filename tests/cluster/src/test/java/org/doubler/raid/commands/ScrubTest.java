@@ -16,6 +16,8 @@ import org.doubler.lab.Await;
 import org.doubler.lab.BlockGroup;
 import org.doubler.lab.Content;
 import org.doubler.lab.Counters;
+import org.doubler.lab.Fault;
+import org.doubler.lab.Host;
 import org.doubler.lab.Lab;
 import org.doubler.lab.RaidPolicy;
 import org.doubler.lab.Replica;
@@ -151,6 +153,13 @@ class ScrubTest {
     }
 
     BlockGroup group = groupOf(lab.write("/striped/a", RS_6_3, STRIPE));
+    Host silent = group.replica(3).node().host();
+    group.replica(0).falsify(5);
+    Fault cut = lab.network().cut((from, to) -> from.equals(silent), 0);
+    run("scrub", "/striped", "--mend").exits(4).says("is kept until all can be read");
+    cut.release();
+    group.replica(0).falsify(5);
+    run("scrub", "/striped").exits(0);
     group.replica(8).corrupt(5);
     run("scrub", "/striped").exits(4).says("block 8 (").says("cannot be read");
     lab.awaitSettled();
