@@ -3,10 +3,13 @@ package org.doubler.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.doubler.shell.Clock;
 import org.doubler.shell.Lookout;
 import org.doubler.shell.Selection;
@@ -27,12 +30,12 @@ abstract class LookingCommand extends NamespaceCommand {
   @Override
   Exit run(Selection paths, Arguments arguments, Terminal terminal) throws IOException {
     List<Json> namespaces = new ArrayList<>();
-    Exit exit = Exit.SUCCESS;
+    Set<Exit> exits = EnumSet.noneOf(Exit.class);
     String gap = "";
     for (Lookout lookout : paths.lookouts()) {
       try {
         Result result = look(lookout, outages(arguments, terminal));
-        exit = exit == Exit.SUCCESS ? result.exit() : exit;
+        exits.add(result.exit());
         if (arguments.has(Option.JSON)) {
           namespaces.add(withAll(new Json().with("uri", lookout.name()), result.tree()));
         } else {
@@ -42,13 +45,16 @@ abstract class LookingCommand extends NamespaceCommand {
       } catch (IOException e) {
         String reason = Failures.describe(e);
         terminal.error(reason.contains(lookout.name()) ? reason : lookout.name() + ": " + reason);
-        exit = Exit.FAILED;
+        exits.add(Exit.FAILED);
       }
     }
     if (!namespaces.isEmpty()) {
       terminal.print(new Json().with("namespaces", namespaces));
     }
-    return exit;
+    return Stream.of(Exit.DATA_LOST, Exit.FAILED, Exit.DAMAGED)
+        .filter(exits::contains)
+        .findFirst()
+        .orElse(Exit.SUCCESS);
   }
 
   static Consumer<String> outages(Arguments arguments, Terminal terminal) {

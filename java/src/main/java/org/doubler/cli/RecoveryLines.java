@@ -36,9 +36,8 @@ final class RecoveryLines {
     if (recovery.done == 0) {
       return "No recovery is under way." + lost(seen);
     }
-    return ("No recovery is under way. The last rebuilt "
-            + Figures.counted(recovery.done, "stripe"))
-        + (" in " + time(recovery.elapsedMillis / 1000) + ".")
+    return ("No recovery is under way. The last took " + time(recovery.elapsedMillis / 1000))
+        + (" for " + Figures.counted(recovery.done, "stripe") + ".")
         + lost(seen);
   }
 

@@ -62,7 +62,9 @@ public final class Agent implements ServicePlugin {
 
   private void startReporting(DataNode dataNode, List<Trouble> failures) {
     try {
-      reporter = new VitalsReporter(dataNode, metrics, failures);
+      reporter =
+          new VitalsReporter(
+              dataNode, metrics, failures, raid == null ? pool -> false : raid::isAnswered);
       reporter.start();
     } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       Warnings.once(

@@ -119,12 +119,14 @@ final class Poller implements Runnable {
     // The command that threw the switch waits for the next poll to confirm it.
     boolean switched = pauses.hear(raid.id, briefing.isPaused());
     unanswered = null;
+    raid.isAnswered = true;
     rebuffs.clear();
     obey(orders);
     return switched || raid.links.hasNews() || !codes.isEmpty() ? 0 : orders.pauseMillis();
   }
 
   private void noteFailure(Throwable cause) {
+    raid.isAnswered = false;
     int code = cause instanceof Refusal ? ((Refusal) cause).code() : Channel.LATER;
     boolean refused = code == Channel.REFUSED || cause instanceof AccessControlException;
     if (refused || code == Refusal.NO_RAID_NODE) {

@@ -79,6 +79,11 @@ final class RaidAgent {
     daemon(this::followPoolsUntilStopped, "DoubleR pools").start();
   }
 
+  boolean isAnswered(String id) {
+    RaidPool pool = pools.get(id);
+    return pool != null && pool.isAnswered;
+  }
+
   /** The pool that {@code replica} is in. */
   RaidPool poolOf(Replica replica) throws Fault {
     RaidPool pool = pools.get(replica.block().getBlockPoolId());

@@ -13,6 +13,9 @@ final class RaidPool {
   final Stripes stripes;
   final RaidNodeLine line;
 
+  /** Whether the RaidNode answered the last poll. */
+  volatile boolean isAnswered;
+
   RaidPool(
       DataNode dataNode,
       String id,

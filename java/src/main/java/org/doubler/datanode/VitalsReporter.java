@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.apache.hadoop.hdfs.server.datanode.DataNode;
 import org.apache.hadoop.security.AccessControlException;
 import org.apache.hadoop.util.Time;
@@ -37,6 +38,7 @@ final class VitalsReporter {
   private final DataNode dataNode;
   private final ActiveNameNode active;
   private final AgentMetrics metrics;
+  private final Predicate<String> pollsAreAnswered;
   private final List<Trouble> troubles = new ArrayList<>();
   private final long heartbeatMillis;
   private final long run = ThreadLocalRandom.current().nextLong();
@@ -44,10 +46,15 @@ final class VitalsReporter {
   private final CountDownLatch stopped = new CountDownLatch(1);
 
   /** {@code failures} are those of the library and the hooks. */
-  VitalsReporter(DataNode dataNode, AgentMetrics metrics, List<Trouble> failures)
+  VitalsReporter(
+      DataNode dataNode,
+      AgentMetrics metrics,
+      List<Trouble> failures,
+      Predicate<String> pollsAreAnswered)
       throws ReflectiveOperationException {
     this.dataNode = dataNode;
     this.metrics = metrics;
+    this.pollsAreAnswered = pollsAreAnswered;
     active = new ActiveNameNode(dataNode);
     heartbeatMillis = Settings.heartbeatMillis(dataNode.getConf());
     troubles.addAll(failures);
@@ -117,6 +124,7 @@ final class VitalsReporter {
     private List<InetSocketAddress> nameNodes = Collections.emptyList();
     private Map<String, Long> toldCounters = Collections.emptyMap();
     private int quietHeartbeats;
+    private boolean wasAnswered;
 
     Listener(String pool) throws IOException {
       this.pool = pool;
@@ -125,7 +133,7 @@ final class VitalsReporter {
 
     void tellIfDue() {
       try {
-        followFailover();
+        followChanges();
         Vitals vitals = take();
         boolean isDue =
             !vitals.counters.equals(toldCounters)
@@ -149,10 +157,13 @@ final class VitalsReporter {
       }
     }
 
-    private void followFailover() {
+    /** A failover, or an ACL that has been mended, may end a refusal. */
+    private void followChanges() {
       List<InetSocketAddress> now = line.candidates();
-      if (!now.equals(nameNodes)) {
+      boolean isAnswered = pollsAreAnswered.test(pool);
+      if (!now.equals(nameNodes) || isAnswered != wasAnswered) {
         nameNodes = now;
+        wasAnswered = isAnswered;
         rebuffs.clear();
         toldCounters = Collections.emptyMap();
       }

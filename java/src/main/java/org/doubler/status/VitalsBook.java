@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.doubler.model.Fields;
@@ -25,7 +26,7 @@ public final class VitalsBook {
   private static final int MAX_RACK_PAIRS = 50_000;
 
   private static final class Entry {
-    /** As sent, which is a fifth of their size in maps. */
+    /** As sent, since in maps they take several times the memory. */
     byte[] vitals;
 
     long heardMillis;
@@ -52,8 +53,9 @@ public final class VitalsBook {
   /** A client can name any rack to an agent, so only those that {@code isRack} knows are kept. */
   public synchronized void hear(
       String nodeId, String rack, Vitals now, Predicate<String> isRack, long nowMillis) {
-    Vitals last = lastOf(nodeId, now.run);
-    boolean isFirst = last.release.isEmpty();
+    Optional<Vitals> earlier = lastOf(nodeId).filter(each -> each.run == now.run);
+    boolean isFirst = !earlier.isPresent();
+    Vitals last = earlier.orElseGet(Vitals::new);
     if (!isFirst && now.takenAtMillis <= last.takenAtMillis) {
       // A report that timed out has been overtaken by the next.
       return;
@@ -89,12 +91,12 @@ public final class VitalsBook {
     byNode.put(nodeId, entry);
   }
 
-  /** Empty ones, unless this run of the agent has reported before. */
-  private Vitals lastOf(String nodeId, long run) {
+  private Optional<Vitals> lastOf(String nodeId) {
     Entry entry = byNode.get(nodeId);
     try {
-      Vitals last = entry == null ? null : Fields.decode(entry.vitals, Vitals::readFrom);
-      return last != null && last.run == run ? last : new Vitals();
+      return entry == null
+          ? Optional.empty()
+          : Optional.of(Fields.decode(entry.vitals, Vitals::readFrom));
     } catch (IOException e) {
       throw new UncheckedIOException("vitals that were read once no longer parse", e);
     }

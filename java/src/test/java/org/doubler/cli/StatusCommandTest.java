@@ -64,7 +64,7 @@ class StatusCommandTest {
     assertEquals(
         ("Recovering: 2 of 10 stripes (20%), " + rates + ", about 16 s left.\n")
             + ("Recovering: 8 of 10 stripes (80%), " + rates + ", about 4 s left.\n")
-            + "No recovery is under way. The last rebuilt 10 stripes in 4 s.\n",
+            + "No recovery is under way. The last took 4 s for 10 stripes.\n",
         text(out));
   }
 

@@ -86,7 +86,7 @@ function showRecovery(recovery) {
   } else if (recovery.silent_nodes > 0) {
     words = 'Waiting for Hadoop to hear from ' + counted(recovery.silent_nodes, 'silent DataNode') + ', or to give up';
   } else if (recovery.done > 0) {
-    words += '. The last rebuilt ' + counted(recovery.done, 'stripe') + ' in ' + time(recovery.elapsed_seconds);
+    words += '. The last took ' + time(recovery.elapsed_seconds) + ' for ' + counted(recovery.done, 'stripe');
   }
   fill('recovery-words', words);
   fill('recovery-rates', rates);

@@ -59,7 +59,7 @@ class LivePageTest {
       assertEquals(0, browser.count("main img, #racks b b"));
 
       stall.release();
-      browser.awaitText("None is under way. The last rebuilt");
+      browser.awaitText("None is under way. The last took");
       browser.click("#show-total");
       assertTrue(browser.count("#ring .flow") >= 2);
       assertEquals(1, browser.count("#racks .node.bad"));

@@ -137,7 +137,7 @@ class StatusTest {
     stall.release();
     assertSays(
         operator.shell.run(0, "status", "--watch", "--every", "200ms", "--timeout", "3m"),
-        "The last rebuilt " + (groups + stripes) + " stripes");
+        " s for " + (groups + stripes) + " stripes");
     BothLayouts.awaitHealthy(lab);
     lab.raid().awaitSettled();
 
