@@ -97,7 +97,7 @@ final class VitalsReporter {
         listeners.put(pool, new Listener(pool));
       }
     }
-    for (String pool : listeners.keySet()) {
+    for (String pool : new ArrayList<>(listeners.keySet())) {
       if (!served.contains(pool)) {
         listeners.remove(pool).line.close();
       }

@@ -173,6 +173,9 @@ class PageLayoutTest {
     seen.recovery = new Recovery(5320, 8815, 1_260_000, 4.2, false);
     seen.counters.put("DirectCrossRackBytes", 2_900_000 * MIB);
     seen.counters.put("RepairCrossRackBytes", 1_360_000 * MIB);
+    seen.counters.put("BlocksRebuilt", 5320L);
+    seen.counters.put("BytesRebuilt", 680_000 * MIB);
+    seen.rebuiltBytesPerSecond = 540 * MIB;
     for (int to = 1; to <= racks; to++) {
       for (int number = 0; number < 12; number++) {
         State state = to == 1 && number == 4 ? State.DEAD : State.LIVE;
@@ -181,9 +184,10 @@ class PageLayoutTest {
         seen.nodes.add(node);
       }
       for (int from = 1; from <= racks && seen.links.size() < 2000; from++) {
-        long rate = to == 1 ? (30 + random.nextInt(80)) * MIB : (1 + random.nextInt(9)) * MIB;
+        long rate = to == 1 ? (450 + random.nextInt(80)) * MIB : (9 + random.nextInt(40)) * MIB;
         if (from != to) {
           seen.links.add(new RackLink(prefix + from, prefix + to, 1260 * rate, rate));
+          seen.crossRackBytesPerSecond += rate;
         }
       }
     }
@@ -192,6 +196,14 @@ class PageLayoutTest {
       seen.risks.add(new Risk(Layout.STRIPED, "blk_-" + i, "RS-6-3-1024k", Math.min(i, 2), path));
     }
     seen.policies.add(PolicyStatus.striped("RS-6-3-1024k", "rs", 6, 3));
+    PolicyStatus cold = new PolicyStatus(Layout.RAID, "cold");
+    cold.code = "DRC(9,6,3)";
+    cold.path = "/archive";
+    cold.stripes = seen.raid.total;
+    cold.dataBytes = cold.stripes * 6 * 128 * MIB;
+    cold.parityBytes = cold.dataBytes / 2;
+    cold.replicatedBytes = 3 * cold.dataBytes;
+    seen.policies.add(cold);
     return seen;
   }
 }

@@ -165,7 +165,9 @@ class StatusTest {
       long payload = linkBytes(after, from, to) - linkBytes(before, from, to);
       long carried = wire.bytes((a, b) -> a.rack() == from && b.rack() == to && from != to);
       // The wire also has checksums and requests.
-      assertEquals(carried, payload, 0.02 * carried + (16 << 10), from + " to " + to);
+      assertTrue(
+          Math.abs(carried - payload) <= carried / 50 + (16 << 10),
+          from + " to " + to + ": " + payload + " of " + carried);
     }
     BothLayouts.verify(lab.admin(), striped, encoded);
     System.out.println(operator.shell.run(0, "status"));
