@@ -33,6 +33,8 @@ final class RaidAgent {
   /** A pool's striped repairs wait until it is joined. */
   private static final int MAX_JOIN_PAUSE_MILLIS = 1000;
 
+  private static final int FIRST_JOIN_PAUSE_MILLIS = 20;
+
   final PausedPools pauses = new PausedPools(FIRST_ANSWER_MILLIS);
 
   private final DataNode dataNode;
@@ -94,10 +96,12 @@ final class RaidAgent {
   }
 
   private void followPoolsUntilStopped() {
-    long pauseMillis =
+    long longestMillis =
         Math.min(MAX_JOIN_PAUSE_MILLIS, Settings.heartbeatMillis(dataNode.getConf()));
     try {
-      while (!stopped.await(pauseMillis, TimeUnit.MILLISECONDS)) {
+      for (long pauseMillis = FIRST_JOIN_PAUSE_MILLIS;
+          !stopped.await(pauseMillis, TimeUnit.MILLISECONDS);
+          pauseMillis = Math.min(longestMillis, pauseMillis * 3 / 2 + 1)) {
         try {
           followPools();
         } catch (IOException | RuntimeException | LinkageError e) {
