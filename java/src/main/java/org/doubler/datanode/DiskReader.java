@@ -128,34 +128,44 @@ final class DiskReader extends ReplicaReader {
         Math.max(1, Math.min(MAX_CHUNKS_IN_PACKET, Pipeline.ROUND_BYTES / chunkBytes)) * chunkBytes;
     long first = start - start % chunkBytes;
     long stop = Math.min(length, (end + chunkBytes - 1) / chunkBytes * chunkBytes);
-    DataChecksum inTransit = Packets.checksumForLink(checksum);
-    ByteBuffer sums = BufferPool.take(inTransit.getChecksumSize(packetBytes));
-    ByteBuffer chunks = null;
+    ByteBuffer sums =
+        BufferPool.take(Packets.checksumForLink(checksum).getChecksumSize(packetBytes));
     try {
       reply.ready(checksum);
       PacketSender packets = reply.packets(first);
-      if (!packets.canSendFromFile() || !isSendFileAllowed() || checksum.getChecksumSize() == 0) {
-        chunks = BufferPool.take(packetBytes);
-      }
+      boolean fromFile =
+          packets.canSendFromFile() && isSendFileAllowed() && checksum.getChecksumSize() > 0;
       for (long at = first; at < stop; at += packetBytes) {
         int bytes = (int) Math.min(packetBytes, stop - at);
         sums.clear();
         fetchSums(at, bytes, sums);
-        sums.clear().limit(inTransit.getChecksumSize(bytes));
-        if (chunks == null) {
+        sums.flip();
+        if (fromFile) {
           sendFromFile(packets, at, bytes, sums);
         } else {
-          chunks.clear().limit(bytes);
-          fill(data, at, chunks);
-          if (checksum.getChecksumSize() == 0) {
-            Chunks.sum(inTransit, chunks, sums);
-          }
-          packets.send(chunks, sums);
+          sendCopy(packets, at, bytes, sums);
         }
       }
       packets.end();
     } finally {
-      BufferPool.giveBackAll(sums, chunks);
+      BufferPool.giveBack(sums);
+    }
+  }
+
+  /** A member that is stored without CRCs gets some for the way. */
+  private void sendCopy(PacketSender packets, long position, int bytes, ByteBuffer sums)
+      throws IOException {
+    ByteBuffer chunks = BufferPool.take(bytes);
+    try {
+      fill(data, position, chunks);
+      if (checksum.getChecksumSize() == 0) {
+        DataChecksum inTransit = Packets.checksumForLink(checksum);
+        sums.limit(inTransit.getChecksumSize(bytes));
+        Chunks.sum(inTransit, chunks, sums);
+      }
+      packets.send(chunks, sums);
+    } finally {
+      BufferPool.giveBack(chunks);
     }
   }
 

@@ -88,13 +88,7 @@ public final class Plan {
 
   private List<Job> stripedOnThreeRacks(String contender) {
     Job healthy = new Job(contender, Shape.striped(32, 0));
-    for (String work :
-        asList(
-            "striped write",
-            "striped read",
-            "striped positioned read",
-            "replicated write",
-            "replicated read")) {
+    for (String work : Trial.HEALTHY_WORK) {
       healthy.with(HEALTHY, work, form.pick(5, 1), UNLIMITED);
     }
     return new ArrayList<>(

@@ -9,6 +9,16 @@ import org.doubler.experiments.record.Run;
 
 /** One thing to do and measure. It gives one row, but a repair's steps give one each. */
 public final class Trial {
+  public static final List<String> HEALTHY_WORK =
+      Collections.unmodifiableList(
+          Arrays.asList(
+              "striped write",
+              "striped read",
+              "striped positioned read",
+              "replicated write",
+              "replicated read"));
+
+  /** The last is the total. */
   public static final List<String> STEPS =
       Collections.unmodifiableList(
           Arrays.asList(

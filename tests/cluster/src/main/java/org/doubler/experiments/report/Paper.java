@@ -2,6 +2,7 @@ package org.doubler.experiments.report;
 
 import java.util.Arrays;
 import java.util.List;
+import org.doubler.experiments.plan.Trial;
 
 /** What the text of Hu et al.'s DoubleR paper gives, in its section "Experiments". Else NaN. */
 final class Paper {
@@ -9,9 +10,7 @@ final class Paper {
   static final int STEPS_RATE = 1000;
 
   private static final List<Integer> RATES = Arrays.asList(200, 500, 1000, 2000);
-  private static final List<String> STEPS =
-      Arrays.asList(
-          "disk-read", "node-encode", "in-rack", "relayer-encode", "cross-rack", "decode");
+  private static final List<String> STEPS = Trial.STEPS.subList(0, Trial.STEPS.size() - 1);
 
   private Paper() {}
 

@@ -4,25 +4,16 @@ import static org.doubler.experiments.report.Quantity.LIMIT;
 import static org.doubler.experiments.report.Quantity.THROUGHPUT;
 import static org.doubler.experiments.report.Quantity.THROUGHPUT_WITH_WAIT;
 
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.doubler.experiments.plan.Trial;
 import org.doubler.experiments.record.Run;
 
 /** What the project sets out to show, and whether the rows show it. */
 final class Targets {
   /** The rate at which the targets hold, unless they name another. */
   static final int RATE = 200;
-
-  static final List<String> HEALTHY =
-      Arrays.asList(
-          "striped write",
-          "striped read",
-          "striped positioned read",
-          "replicated write",
-          "replicated read");
 
   private static final Goal SHARE = Goal.percent(90);
 
@@ -40,7 +31,7 @@ final class Targets {
     Targets targets = new Targets();
     targets.shares(all.rate(RATE));
     targets.gains(all);
-    HEALTHY.forEach(variant -> targets.healthy(all, variant));
+    Trial.HEALTHY_WORK.forEach(variant -> targets.healthy(all, variant));
     targets.growth(all, Duel.DOUBLER);
     targets.growth(all, Duel.DRC);
     return targets.table;

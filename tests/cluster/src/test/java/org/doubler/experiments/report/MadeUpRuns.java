@@ -3,6 +3,7 @@ package org.doubler.experiments.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.doubler.experiments.plan.Trial;
 import org.doubler.experiments.record.Run;
 
 /** Invented rows, in the shape of a full run. */
@@ -82,7 +83,7 @@ final class MadeUpRuns {
       add("steps", code, "total", 1000, 64, 1);
     }
     for (String contender : new String[] {"stock", "DoubleR"}) {
-      Targets.HEALTHY.forEach(work -> add("healthy", contender, work, Run.UNLIMITED, 256, 1));
+      Trial.HEALTHY_WORK.forEach(work -> add("healthy", contender, work, Run.UNLIMITED, 256, 1));
       add("bystander", contender, "quiet", 200, 32, 1);
       add("bystander", contender, "recovering", 200, 32, 3);
     }
