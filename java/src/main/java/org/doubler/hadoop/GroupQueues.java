@@ -1,8 +1,6 @@
 package org.doubler.hadoop;
 
-import java.io.IOException;
 import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
@@ -13,18 +11,22 @@ import java.util.Set;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfoStriped;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
+import org.apache.hadoop.hdfs.server.blockmanagement.NumberReplicas;
 
 /**
  * The block groups in Hadoop's queues for repair. Its own count of them leaves out each group for
  * as long as a DataNode is rebuilding it. Every method needs the namesystem's read lock.
  */
 public final class GroupQueues {
-  /** Of each queue, which keeps a look to a millisecond or so. */
+  /** Of each queue, which keeps the hold of the lock short. */
   private static final int MAX_BLOCKS_SEEN = 20_000;
 
   private final BlockManager blocks;
   private final Iterable<?> waiting;
-  private final Method isWaiting;
+
+  /** The queues of {@link #waiting}. The last has what Hadoop calls missing. */
+  private final List<?> byPriority;
+
   private final Map<?, ?> running;
   private final Collection<?> timedOut;
 
@@ -32,20 +34,53 @@ public final class GroupQueues {
     this.blocks = blocks;
     Field needed = Members.field(BlockManager.class, "neededReconstruction");
     waiting = (Iterable<?>) needed.get(blocks);
-    isWaiting = Members.method(needed.getType(), "contains", BlockInfo.class);
+    byPriority = (List<?>) Members.field(needed.getType(), "priorityQueues").get(waiting);
     Field field = Members.field(BlockManager.class, "pendingReconstruction");
     Object pending = field.get(blocks);
     running = (Map<?, ?>) Members.field(field.getType(), "pendingReconstructions").get(pending);
     timedOut = (Collection<?>) Members.field(field.getType(), "timedOutItems").get(pending);
   }
 
-  /** Those that wait for a repair or a move, or are having one. Lost ones are not among them. */
-  public long countDegraded() throws IOException {
-    long count = blocks.getLowRedundancyECBlockGroups();
-    for (BlockInfoStriped group : handedOut()) {
-      count += (Boolean) Members.call(isWaiting, waiting, group) ? 0 : 1;
+  /** What {@link #count} found. */
+  public static final class Counts {
+    /** Those that wait for a repair or a move, or are having one. */
+    public long degraded;
+
+    public long lost;
+  }
+
+  /** Hadoop also takes a repair that it has handed out as done, even one that cannot succeed. */
+  public Counts count() {
+    Counts counts = new Counts();
+    List<BlockInfoStriped> handedOut = handedOut();
+    synchronized (waiting) {
+      counts.degraded = blocks.getLowRedundancyECBlockGroups();
+      counts.lost = blocks.getMissingECBlockGroups();
+      for (BlockInfoStriped group : handedOut) {
+        if (!has(byPriority.get(byPriority.size() - 1), group)) {
+          counts.degraded -= byPriority.stream().anyMatch(queue -> has(queue, group)) ? 1 : 0;
+          if (spareOf(blocks, group) < 0) {
+            counts.lost++;
+          } else {
+            counts.degraded++;
+          }
+        }
+      }
     }
-    return Math.max(0, count);
+    return counts;
+  }
+
+  private static boolean has(Object queue, BlockInfo group) {
+    return ((Collection<?>) queue).contains(group);
+  }
+
+  /** How many more blocks the group can lose. A node in maintenance is expected back. */
+  public static int spareOf(BlockManager blocks, BlockInfoStriped group) {
+    NumberReplicas replicas = blocks.countNodes(group);
+    return replicas.liveReplicas()
+        + replicas.decommissioning()
+        + replicas.maintenanceReplicas()
+        - group.getRealDataBlockNum();
   }
 
   /** Up to {@code most} each of the lost, the waiting by Hadoop's priority, and the handed out. */

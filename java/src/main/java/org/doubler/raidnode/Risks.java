@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfo;
 import org.apache.hadoop.hdfs.server.blockmanagement.BlockInfoStriped;
-import org.apache.hadoop.hdfs.server.blockmanagement.NumberReplicas;
 import org.apache.hadoop.hdfs.server.namenode.INode;
 import org.doubler.hadoop.GroupQueues;
 import org.doubler.raid.StripeRecord;
@@ -28,8 +28,12 @@ final class Risks {
   }
 
   /** {@code queues} is null on a Hadoop whose queues cannot be read. */
-  List<Risk> worst(GroupQueues queues, StripeTally tally) throws IOException {
-    Map<StripeEntry, Integer> stripes = tally.worst(Snapshot.MAX_RISKS);
+  List<Risk> worst(GroupQueues queues, Shared shared) throws IOException {
+    Map<StripeEntry, Integer> stripes = new LinkedHashMap<>();
+    // Looked at anew, since the monitor leaves a stripe alone while it is being repaired.
+    for (StripeEntry stripe : shared.tally.worst(Snapshot.MAX_RISKS)) {
+      stripes.put(stripe, shared.observer.observe(stripe, shared.agents.cluster()).view.spare());
+    }
     List<Risk> risks =
         namespace.read(
             () -> {
@@ -51,11 +55,7 @@ final class Risks {
   }
 
   private int spareOf(BlockInfoStriped group) {
-    NumberReplicas replicas = namespace.blocks.countNodes(group);
-    return replicas.liveReplicas()
-        + replicas.decommissioning()
-        + replicas.liveEnteringMaintenanceReplicas()
-        - group.getRealDataBlockNum();
+    return GroupQueues.spareOf(namespace.blocks, group);
   }
 
   private Risk of(BlockInfoStriped group) {

@@ -8,6 +8,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.hadoop.hdfs.DFSConfigKeys;
+import org.apache.hadoop.hdfs.server.blockmanagement.BlockManager;
 import org.apache.hadoop.hdfs.server.namenode.NameNode;
 import org.apache.hadoop.net.NetUtils;
 import org.apache.hadoop.util.Time;
@@ -173,16 +174,20 @@ final class StatusBoard {
             monitor.count(Condition.LOST));
     seen.badlyPlacedStripes = monitor.count(Condition.BADLY_PLACED);
     seen.raidBacklog = monitor.backlog();
-    seen.risks.addAll(new Risks(namespace, seen.hasDetails).worst(queues, shared.tally));
+    seen.risks.addAll(new Risks(namespace, seen.hasDetails).worst(queues, shared));
     shared.vitals.sumInto(seen, Time.monotonicNow());
     timeRecovery(shared, seen);
   }
 
-  private Health countGroups() throws IOException {
-    return new Health(
-        namespace.blocks.getTotalECBlockGroups(),
-        queues == null ? namespace.blocks.getLowRedundancyECBlockGroups() : queues.countDegraded(),
-        namespace.blocks.getMissingECBlockGroups());
+  private Health countGroups() {
+    BlockManager blocks = namespace.blocks;
+    long total = blocks.getTotalECBlockGroups();
+    if (queues == null) {
+      return new Health(
+          total, blocks.getLowRedundancyECBlockGroups(), blocks.getMissingECBlockGroups());
+    }
+    GroupQueues.Counts counts = queues.count();
+    return new Health(total, counts.degraded, counts.lost);
   }
 
   private void timeRecovery(Shared shared, Snapshot seen) {

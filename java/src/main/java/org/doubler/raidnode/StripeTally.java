@@ -2,7 +2,6 @@ package org.doubler.raidnode;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -90,12 +89,12 @@ final class StripeTally {
     return copies;
   }
 
-  /** The stripes that are nearest to loss, each with how many more members it can lose. */
-  synchronized Map<StripeEntry, Integer> worst(int most) {
-    Map<StripeEntry, Integer> worst = new LinkedHashMap<>();
-    atRisk.forEach(
-        (spare, stripes) ->
-            stripes.stream().limit(most - worst.size()).forEach(each -> worst.put(each, spare)));
+  /** The stripes that were nearest to loss when they were last looked at. */
+  synchronized List<StripeEntry> worst(int most) {
+    List<StripeEntry> worst = new ArrayList<>();
+    atRisk
+        .values()
+        .forEach(stripes -> stripes.stream().limit(most - worst.size()).forEach(worst::add));
     return worst;
   }
 }

@@ -5,11 +5,12 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.InetSocketAddress;
 import java.net.ProtocolException;
-import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -157,16 +158,17 @@ final class Examination {
   }
 
   private void probe(DatanodeInfo[] live) throws IOException {
-    List<String> silent = new ArrayList<>();
+    // Hadoop still lists a node as live that has just reported its own end.
+    Set<String> down = new HashSet<>();
     evidence.cluster.nodes.stream()
-        .filter(node -> node.state == State.SILENT)
-        .forEach(node -> silent.add(node.address));
+        .filter(node -> node.state == State.SILENT || node.state == State.DEAD)
+        .forEach(node -> down.add(node.address));
     AgentProbe probe = new AgentProbe(fs);
     ExecutorService callers = Executors.newFixedThreadPool(PROBES_AT_ONCE);
     try {
       Map<String, Future<Reach>> calls = new LinkedHashMap<>();
       for (DatanodeInfo node : live) {
-        if (!silent.contains(node.getXferAddr())) {
+        if (!down.contains(node.getXferAddr())) {
           calls.put(node.getXferAddr(), callers.submit(() -> probe.call(node)));
         }
       }

@@ -50,7 +50,7 @@ class LivePageTest {
       browser.awaitText("/<b>rack3");
 
       Node victim = BothLayouts.holderOfBoth(lab, striped, encoded);
-      Fault stall = lab.network().stall((a, b) -> a.rack() != b.rack(), 700 << 10);
+      Fault stall = lab.network().stall((a, b) -> a.rack() != b.rack(), 0);
       lab.lose(victim);
       browser.awaitText(STRIPED);
       browser.awaitText(encoded.path());

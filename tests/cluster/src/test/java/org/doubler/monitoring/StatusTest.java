@@ -31,6 +31,7 @@ import org.doubler.lab.Traffic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Tag;
@@ -62,6 +63,17 @@ class StatusTest {
     lab.admin().disableErasureCodingPolicy("RS-6-3-1024k");
     striped = BothLayouts.writeStriped(lab, "/ec/<b>secret");
     encoded = BothLayouts.writeEncoded(lab, "/cold/secret", STRIPES);
+    lab.raid().awaitSettled();
+  }
+
+  /** So that one failure does not bring on the next. */
+  @BeforeEach
+  void restartStoppedNodes() throws IOException {
+    for (Node node : lab.nodes()) {
+      if (!node.isRunning()) {
+        lab.restart(node);
+      }
+    }
     lab.raid().awaitSettled();
   }
 
@@ -127,11 +139,11 @@ class StatusTest {
             "every stripe of the dead node",
             seen ->
                 number(seen, "striped.degraded") == groups
-                    && number(seen, "raid.degraded") == stripes);
+                    && number(seen, "raid.degraded") == stripes
+                    && texts(seen, "at_risk", "spare").equals(singleton("1")));
     assertEquals(
         new TreeSet<>(Arrays.asList(striped.path(), encoded.path())),
         texts(held, "at_risk", "path"));
-    assertEquals(singleton("1"), texts(held, "at_risk", "spare"));
     assertSays(watchUntil("Recovering"), "0 of " + (groups + stripes) + " stripes (0%)");
     assertOthersSeeNoPaths();
     stall.release();
@@ -171,8 +183,7 @@ class StatusTest {
     }
     BothLayouts.verify(lab.admin(), striped, encoded);
     System.out.println(operator.shell.run(0, "status"));
-    lab.restart(victim);
-    lab.raid().awaitSettled();
+    operator.awaitFindings("advice nodes", "advice spare-nodes");
   }
 
   private JsonObject awaitSums() throws IOException {
@@ -264,6 +275,7 @@ class StatusTest {
     operator.awaitStatus("a fallback", seen -> number(seen, "counters.FallbacksHelpers") > 0);
     assertSays(operator.shell.run(4, "doctor"), "FallbacksHelpers");
 
+    // The repair that Hadoop has handed out must not hide the loss.
     Node[] more =
         replicas.stream().map(Replica::node).filter(Node::isRunning).limit(2).toArray(Node[]::new);
     lab.lose(more);
