@@ -41,7 +41,9 @@ class ArchitectureTest {
     MAY_USE.put("raidnode", "model config wire hadoop raid control status");
     MAY_USE.put("folders", "model engine");
     MAY_USE.put("shell", "config raid control client status");
-    MAY_USE.put("cli", "model engine folders control shell status");
+    MAY_USE.put("regroup", "namenode shell");
+    MAY_USE.put("report", "model engine striped namenode shell regroup");
+    MAY_USE.put("cli", "model engine folders control shell status regroup report");
   }
 
   private static String[] packages(Stream<String> names) {

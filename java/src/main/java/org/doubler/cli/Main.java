@@ -21,6 +21,8 @@ public final class Main {
           new EncodeCommand(),
           new RepairCommand(),
           new DecodeCommand(),
+          new ReportCommand(),
+          new RegroupCommand(),
           ActionCommand.raid(),
           ActionCommand.unraid(),
           new FsckCommand(),

@@ -1,5 +1,6 @@
 package org.doubler.shell;
 
+import java.io.EOFException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.ProtocolException;
@@ -63,6 +64,10 @@ final class Patience {
         wasReached = true;
         return answer;
       } catch (IOException e) {
+        if (e instanceof EOFException && !wasReached && pause == FIRST_PAUSE_MILLIS) {
+          // Hadoop keeps idle connections, even one to a NameNode that has since restarted.
+          continue;
+        }
         requireWorthRepeating(e, clock.nowMillis() - startMillis);
         listener.awaitingNameNode(Reasons.of(e));
         clock.pause(pause);

@@ -13,10 +13,12 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Random;
 import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.ipc.StandbyException;
@@ -195,6 +197,17 @@ class SelectionTest {
     assertEquals(600, heard.findings.size());
     assertEquals(600, heard.findings.stream().map(Finding::path).distinct().count());
     assertTrue(heard.findings.stream().allMatch(file -> file.result() == Finding.Result.DONE));
+  }
+
+  @Test
+  void aConnectionFromBeforeARestartIsNoWrongAddress() throws IOException {
+    Queue<IOException> faults = new ArrayDeque<>(Collections.singleton(new EOFException()));
+    hdfs.add("/a", encoded()).failing(faults::poll);
+    act(Action.RAID, LONG, "/a");
+    assertEquals(1, heard.findings.size());
+    hdfs.failing(EOFException::new);
+    IOException failure = assertThrows(IOException.class, () -> act(Action.RAID, LONG, "/a"));
+    assertTrue(failure.getMessage().startsWith("cannot reach"), failure.getMessage());
   }
 
   @Test
