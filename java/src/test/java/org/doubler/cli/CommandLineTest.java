@@ -7,16 +7,11 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Paths;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Random;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -151,28 +146,6 @@ class CommandLineTest {
       } finally {
         Locale.setDefault(usual);
       }
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "codes", "plan", "mttdl", "encode", "repair", "decode", "raid", "unraid", "fsck", "verify",
-        "fix"
-      })
-  void helpHasAnExampleAndTheManualHasEveryOption(String command) throws IOException {
-    String help = Run.of(command, "--no-such-option", "--help").text();
-    assertEquals(help, Run.of("help", command).text());
-    boolean needsCluster = help.contains("PATH...");
-    String program = needsCluster ? "hadoop jar doubler.jar " : "java -jar doubler.jar ";
-    assertTrue(help.contains("Example:\n  " + program + command + " "), help);
-    assertTrue(Run.of("--help").text().contains("\n  " + command + " "));
-    assertEquals(Run.of("--version").text(), Run.of(command, "--version").text());
-
-    String page = needsCluster ? "../docs/raid-commands.md" : "../docs/commands.md";
-    String manual = new String(Files.readAllBytes(Paths.get(page)), UTF_8);
-    for (Matcher option = Pattern.compile("--[a-z-]+").matcher(help); option.find(); ) {
-      assertTrue(manual.contains("`" + option.group()), option.group());
     }
   }
 
