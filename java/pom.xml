@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.doubler</groupId>
     <artifactId>doubler-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>doubler</artifactId>
   <description>Layered repair of erasure-coded blocks for stock HDFS</description>
