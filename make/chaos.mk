@@ -10,5 +10,5 @@ chaos: chaos-build
 chaos-bugs: chaos-build
 	@scripts/chaos-bugs $(HADOOP)
 
-chaos-build: tools dist
+chaos-build: tools local
 	$(CLUSTER_MVN) --quiet -Dhadoop.version=$(HADOOP) compile

@@ -108,7 +108,7 @@ final class Operations {
                 "a failed append changed the length of " + path + " by " + done);
           }
           EnumSet<CreateFlag> flags =
-              inPlace && first
+              inPlace && first && isRegular(path)
                   ? EnumSet.of(CreateFlag.APPEND)
                   : EnumSet.of(CreateFlag.APPEND, CreateFlag.NEW_BLOCK);
           if (done < more.length) {
@@ -117,6 +117,15 @@ final class Operations {
             }
           }
         });
+  }
+
+  /**
+   * Hadoop's client takes the room in the last block from the file's length. After a short block
+   * that is wrong, and an append in place fails on every replica.
+   */
+  private boolean isRegular(String path) throws IOException {
+    return blocksOf(path).getLocatedBlocks().stream()
+        .allMatch(block -> block.getStartOffset() % Zone.BLOCK_BYTES == 0);
   }
 
   void truncate(String path, int length) {

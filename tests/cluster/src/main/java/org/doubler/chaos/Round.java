@@ -19,7 +19,7 @@ final class Round {
   static final int NODES_IN_RACK = 4;
 
   private static final int WAVES = 3;
-  private static final int HARMS = 14;
+  private static final int HARMS = 24;
   private static final int MIN_HOLD_MILLIS = 400;
   private static final int MAX_HOLD_MILLIS = 1800;
   private static final int WAVES_FOR_EACH_NAME_NODE_RESTART = 10;
