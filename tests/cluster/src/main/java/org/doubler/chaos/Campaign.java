@@ -212,7 +212,7 @@ final class Campaign {
     readers.forEach(Reader::readAll);
     // A stripe may keep deleted members for as long as a snapshot needs it.
     writers.forEach(Writer::dropSnapshot);
-    FinalState.await(lab, model);
+    FinalState.await(lab, model, tally);
     Survey survey = awaitWhole();
     Audit.run(lab, model, survey);
     readers.forEach(Reader::readAll);

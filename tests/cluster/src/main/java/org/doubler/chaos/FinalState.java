@@ -22,7 +22,27 @@ final class FinalState {
 
   private FinalState() {}
 
-  static void await(Lab lab, Model model) {
+  static void await(Lab lab, Model model, Tally tally) throws IOException {
+    awaitRest(lab, model);
+    int lopsided = new Survey(lab, model).lopsidedGroups().size();
+    tally.add(Tally.Section.CAMPAIGN, "block groups placed only on a recheck", lopsided);
+    if (lopsided > 0) {
+      // Hadoop does not look at a group again when nodes return to a rack that had no room for it.
+      // A new NameNode does. It would also forget stuck work, so that has been ruled out first.
+      lab.restartNameNode();
+      Finding.unlessClear(
+          Finding.Kind.STUCK,
+          "every group to survive the loss of a rack",
+          () ->
+              new Survey(lab, model)
+                  .lopsidedGroups().stream()
+                      .findFirst()
+                      .map(group -> "a rack has too much of " + group));
+      awaitRest(lab, model);
+    }
+  }
+
+  private static void awaitRest(Lab lab, Model model) {
     Finding.unlessClear(
         Finding.Kind.STUCK,
         "everything to be whole, well placed and at rest",

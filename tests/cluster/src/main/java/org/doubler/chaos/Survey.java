@@ -119,17 +119,22 @@ final class Survey {
         .map(block -> block + " is at one replica and in no stripe");
   }
 
-  /** Anything that is doubled, misplaced or left over. */
+  /** A misplaced stripe, or anything that is doubled or left over. */
   Optional<String> untidiness() throws IOException {
     return first(
         census.misplacement(),
         census.litter(),
         groups.stream()
-            .filter(
-                group ->
-                    !group.isWhole() || group.shape().get(0) > group.policy().getNumParityUnits())
+            .filter(group -> !group.isWhole())
             .findFirst()
-            .map(group -> "a block is doubled, or a rack has too many, in " + group));
+            .map(group -> "a block is doubled or missing in " + group));
+  }
+
+  /** Those that would not survive the loss of their fullest rack. */
+  List<BlockGroup> lopsidedGroups() {
+    return groups.stream()
+        .filter(group -> group.shape().get(0) > group.policy().getNumParityUnits())
+        .collect(toList());
   }
 
   @SafeVarargs
