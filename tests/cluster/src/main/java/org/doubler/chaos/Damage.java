@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
@@ -50,7 +51,7 @@ final class Damage {
 
   /** Damages one replica, unless none can be spared. */
   void strike(Targets targets, Random random) throws IOException {
-    Targets.Kind wished = Targets.Kind.values()[random.nextInt(Targets.Kind.values().length)];
+    Targets.Kind wished = Seeds.pick(random, Targets.Kind.values());
     boolean truncates = random.nextInt(3) == 0;
     double share = random.nextDouble();
     Targets.Target target = targets.take(wished, random).orElse(null);
@@ -84,7 +85,7 @@ final class Damage {
   }
 
   boolean isMended() throws IOException {
-    for (Targets.Target target : unmended.keySet()) {
+    for (Targets.Target target : new ArrayList<>(unmended.keySet())) {
       if (!isOnDisk(target)) {
         unmended.remove(target);
       }

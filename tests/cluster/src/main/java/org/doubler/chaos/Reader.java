@@ -42,7 +42,7 @@ final class Reader implements Worker {
 
   @Override
   public boolean step(Random random) {
-    Manner manner = Manner.values()[random.nextInt(Manner.values().length)];
+    Manner manner = Seeds.pick(random, Manner.values());
     long seed = random.nextLong();
     List<Model.File> files = model.files();
     Model.File file = files.get((int) (random.nextDouble() * files.size()));

@@ -55,7 +55,7 @@ final class Round {
 
     private Wave(Random random, int victims) {
       for (int victim = 0; victim < victims; victim++) {
-        outages.add(Outage.values()[random.nextInt(Outage.values().length)]);
+        outages.add(Seeds.pick(random, Outage.values()));
       }
       holdMillis = MIN_HOLD_MILLIS + random.nextInt(MAX_HOLD_MILLIS - MIN_HOLD_MILLIS);
       restartsNameNode = random.nextInt(WAVES_FOR_EACH_NAME_NODE_RESTART) == 0;

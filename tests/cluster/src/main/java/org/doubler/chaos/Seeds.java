@@ -11,6 +11,10 @@ final class Seeds {
     return new Random(scramble(scramble(scramble(seed) + actor.hashCode()) + step));
   }
 
+  static <T> T pick(Random random, T[] choices) {
+    return choices[random.nextInt(choices.length)];
+  }
+
   private static long scramble(long value) {
     return new SplittableRandom(value).nextLong();
   }

@@ -1,6 +1,7 @@
 package org.doubler.chaos;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -78,7 +79,13 @@ final class Tally {
             named.forEach(
                 (name, count) ->
                     rows.add(
-                        section.ordinal() + "\t" + wordsOf(section) + "\t" + name + "\t" + count)));
+                        Arrays.asList(Section.values()).indexOf(section)
+                            + "\t"
+                            + wordsOf(section)
+                            + "\t"
+                            + name
+                            + "\t"
+                            + count)));
     return rows;
   }
 }

@@ -1,6 +1,8 @@
 package org.doubler.chaos;
 
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -53,8 +55,9 @@ final class Writer implements Worker {
     for (Zone zone : Zone.values()) {
       hdfs.makeFolder(folderIn(zone));
     }
+    List<Zone> zones = Arrays.asList(Zone.values());
     for (int at = 0; at < FILES; at++) {
-      create(files.get(at), Zone.values()[at % Zone.values().length], random);
+      create(files.get(at), zones.get(at % zones.size()), random);
     }
   }
 
@@ -70,7 +73,7 @@ final class Writer implements Worker {
     Change change = Change.CREATE;
     if (file.exists()) {
       Change last = file.zone.isStriped() ? Change.CONCAT : Change.RAID;
-      change = Change.values()[random.nextInt(last.ordinal() + 1)];
+      change = Seeds.pick(random, EnumSet.range(Change.OVERWRITE, last).toArray(new Change[0]));
     }
     file.lock.writeLock().lock();
     try {
@@ -232,7 +235,7 @@ final class Writer implements Worker {
   }
 
   private static Zone anyContiguous(Random random) {
-    return CONTIGUOUS[random.nextInt(CONTIGUOUS.length)];
+    return Seeds.pick(random, CONTIGUOUS);
   }
 
   /** Half of all lengths are on the edge of a cell or a block, or a byte off it. */
