@@ -22,6 +22,7 @@ import org.apache.hadoop.ipc.ProtobufRpcEngine2;
 import org.apache.hadoop.ipc.RPC;
 import org.apache.hadoop.ipc.RefreshResponse;
 import org.apache.hadoop.ipc.RemoteException;
+import org.apache.hadoop.ipc.RpcNoSuchProtocolException;
 import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolClientSideTranslatorPB;
 import org.apache.hadoop.ipc.protocolPB.GenericRefreshProtocolPB;
 import org.apache.hadoop.net.NetUtils;
@@ -171,10 +172,26 @@ public final class Line implements Closeable {
   private Collection<RefreshResponse> refresh(
       InetSocketAddress address, String identifier, String[] arguments) throws IOException {
     try {
-      return proxy(address).refresh(identifier, arguments);
+      return refreshOnce(address, identifier, arguments);
     } catch (EOFException stale) {
       // Hadoop keeps idle connections, even one to a NameNode that has since restarted.
+      return refreshOnce(address, identifier, arguments);
+    }
+  }
+
+  /** Every NameNode has this protocol, so a server without it was named by mistake. */
+  private Collection<RefreshResponse> refreshOnce(
+      InetSocketAddress address, String identifier, String[] arguments) throws IOException {
+    try {
       return proxy(address).refresh(identifier, arguments);
+    } catch (RemoteException e) {
+      if (RpcNoSuchProtocolException.class.getName().equals(e.getClassName())) {
+        throw new IllegalArgumentException(
+            NetUtils.getHostPortString(address)
+                + " is not a NameNode: if it is a Router, give the URI of the HDFS behind it",
+            e);
+      }
+      throw e;
     }
   }
 

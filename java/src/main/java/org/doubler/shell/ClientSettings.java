@@ -10,6 +10,7 @@ import java.net.URI;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FsConstants;
 import org.apache.hadoop.fs.GlobExpander;
 import org.apache.hadoop.fs.GlobFilter;
 import org.apache.hadoop.fs.Path;
@@ -63,6 +64,10 @@ final class ClientSettings {
   /** The scheme and authority of the HDFS that a path or a glob is in. */
   static URI hdfsOf(String pattern, Configuration conf) {
     URI uri = fileSystemOf(pattern, conf);
+    if (FsConstants.VIEWFS_SCHEME.equals(uri.getScheme())) {
+      boolean isTyped = new Path(pattern).toUri().getScheme() != null;
+      throw mountTable(isTyped ? uri.toString() : "fs.defaultFS is " + uri + ", which");
+    }
     if (!"hdfs".equals(uri.getScheme())) {
       throw new IllegalArgumentException(
           new Path(pattern).toUri().getScheme() == null
@@ -74,6 +79,11 @@ final class ClientSettings {
           pattern + " names no NameNode: write hdfs://NAMENODE/PATH, or give -fs");
     }
     return uri;
+  }
+
+  static IllegalArgumentException mountTable(String subject) {
+    return new IllegalArgumentException(
+        subject + " is a mount table: name the path by the URI of the HDFS that holds it");
   }
 
   static URI fileSystemOf(String pattern, Configuration conf) {

@@ -13,13 +13,16 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RemoteIterator;
+import org.apache.hadoop.fs.viewfs.ConfigUtil;
 import org.apache.hadoop.hdfs.DFSUtilClient;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.HAUtilClient;
 import org.doubler.client.GroupScrubber;
+import org.doubler.control.Channel;
 import org.doubler.control.FileReport;
 import org.doubler.control.FilesRequest;
 import org.doubler.control.Line;
+import org.doubler.control.Refusal;
 import org.doubler.control.StatusRequest;
 import org.doubler.control.SwitchReport;
 import org.doubler.control.SwitchRequest;
@@ -30,24 +33,52 @@ import org.doubler.status.Snapshot;
 final class HdfsNamespace implements Namespace {
   private final URI uri;
   private final boolean isDefault;
-  private final FileSystem fs;
+  private final DistributedFileSystem fs;
   private final Line line;
 
   /** Connects to nothing yet. */
   HdfsNamespace(Configuration conf, URI uri) throws IOException {
     this.uri = uri;
     isDefault = uri.equals(ClientSettings.fileSystemOf("/", conf));
-    fs = FileSystem.newInstance(uri, conf);
+    fs = open(uri, conf);
     try {
-      if (fs.getChildFileSystems() != null) {
-        throw new IllegalArgumentException(
-            uri + " is a mount table: name the path by the URI of the HDFS that holds it");
-      }
       List<InetSocketAddress> nameNodes = nameNodes(conf, uri);
       line = new Line(conf, () -> nameNodes);
     } catch (IOException | RuntimeException e) {
       fs.close();
       throw e;
+    }
+  }
+
+  /** Where ViewFs has taken the scheme, it also wraps each HDFS that has no mount table. */
+  private static DistributedFileSystem open(URI uri, Configuration conf) throws IOException {
+    FileSystem usual = FileSystem.newInstance(uri, conf);
+    if (usual instanceof DistributedFileSystem && usual.getChildFileSystems() == null) {
+      return (DistributedFileSystem) usual;
+    }
+    // Making it has loaded the mount table into conf, if that is kept in a file.
+    usual.close();
+    for (String table : Arrays.asList(uri.getHost(), uri.getAuthority())) {
+      if (!conf.getPropsWithPrefix(ConfigUtil.getConfigViewFsPrefix(table) + ".link").isEmpty()) {
+        throw ClientSettings.mountTable(uri.toString());
+      }
+    }
+    DistributedFileSystem plain = new DistributedFileSystem();
+    plain.initialize(uri, conf);
+    return plain;
+  }
+
+  /** A Router answers all of Hadoop's calls, but mixes the nodes and racks of its nameservices. */
+  void refuseRouter() {
+    for (InetSocketAddress address : nameNodes(fs.getConf(), uri)) {
+      try {
+        line.askAt(address, Channel.IDENTIFIER);
+        return;
+      } catch (Refusal byTheRaidNode) {
+        return;
+      } catch (IOException noAnswer) {
+        // The command's own calls will say what is wrong, if it matters to them.
+      }
     }
   }
 
@@ -63,7 +94,7 @@ final class HdfsNamespace implements Namespace {
   }
 
   DistributedFileSystem fs() {
-    return (DistributedFileSystem) fs;
+    return fs;
   }
 
   Line line() {
@@ -113,7 +144,7 @@ final class HdfsNamespace implements Namespace {
 
   @Override
   public Evidence examine() throws IOException {
-    return Examination.of((DistributedFileSystem) fs, nameNodes(fs.getConf(), uri));
+    return Examination.of(fs, nameNodes(fs.getConf(), uri));
   }
 
   @Override

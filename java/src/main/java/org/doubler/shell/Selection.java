@@ -115,7 +115,9 @@ public final class Selection implements Closeable {
           "the paths are in " + names + ": run the command once for each");
     }
     Map.Entry<Namespace, List<String>> only = patterns.entrySet().iterator().next();
-    return new Hdfs((HdfsNamespace) only.getKey(), only.getValue(), clock, listener);
+    HdfsNamespace namespace = (HdfsNamespace) only.getKey();
+    namespace.refuseRouter();
+    return new Hdfs(namespace, only.getValue(), clock, listener);
   }
 
   /** One for each namespace. */
