@@ -12,11 +12,18 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.hadoop.hdfs.DFSClient;
 import org.apache.hadoop.hdfs.net.Peer;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
+import org.apache.hadoop.hdfs.protocol.DirectoryListing;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
+import org.apache.hadoop.hdfs.protocol.HdfsLocatedFileStatus;
+import org.apache.hadoop.hdfs.protocol.LocatedBlocks;
+import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.util.Time;
+import org.doubler.config.Warnings;
 import org.doubler.model.Fields;
 import org.doubler.raid.Home;
 import org.doubler.repair.MissingAgents;
@@ -52,18 +59,66 @@ final class Agents {
     return missing;
   }
 
-  /** Those that the RaidNode has published, if it has. The list may be stale. */
-  List<DatanodeInfo> listed() {
+  /**
+   * Those that the RaidNode has published, if it has. The list may be stale. At a Router, {@link
+   * Home#AGENTS} is the default nameservice's, whose nodes may not serve this pool.
+   */
+  List<DatanodeInfo> listed(String blockPool) {
     try {
-      byte[] list = client.getXAttr(Home.AGENTS, Home.AGENTS_XATTR);
-      Fields.require(list != null, "it is empty");
-      return Fields.decode(list, Agents::readList);
+      return listedIn(Home.agentsAtRouter(blockPool));
+    } catch (IOException notMounted) {
+      LOG.debug("No list of agents is mounted for {}", blockPool, notMounted);
+    }
+    try {
+      return listedIn(Home.AGENTS);
     } catch (FileNotFoundException noStripes) {
       return Collections.emptyList();
     } catch (IOException e) {
-      LOG.warn("Cannot read the list of agents in {}: {}", Home.AGENTS, e.toString());
+      if (isFromARouter(e)) {
+        Warnings.once(
+            String.format(
+                "The Router gives no list of agents. Mount the %s of pool %s at %1$s/%2$s.",
+                Home.FOLDER, blockPool));
+      } else {
+        LOG.warn("Cannot read the list of agents in {}: {}", Home.AGENTS, e.toString());
+      }
       return Collections.emptyList();
     }
+  }
+
+  /** Clients lack the Router's classes, and its versions differ in which they throw. */
+  private static boolean isFromARouter(IOException failure) {
+    return failure instanceof RemoteException
+        && ((RemoteException) failure).getClassName().contains(".server.federation.");
+  }
+
+  private List<DatanodeInfo> listedIn(String path) throws IOException {
+    byte[] list = client.getXAttr(path, Home.AGENTS_XATTR);
+    Fields.require(list != null, "it is empty");
+    return Fields.decode(list, Agents::readList);
+  }
+
+  /** The pool's nodes that hold the start of a file, or the first files of its folder. */
+  List<DatanodeInfo> near(String path, String blockPool) {
+    List<LocatedBlocks> files = new ArrayList<>();
+    try {
+      files.add(client.getLocatedBlocks(path, 0));
+      String folder = path.substring(0, Math.max(1, path.lastIndexOf('/')));
+      DirectoryListing page = client.listPaths(folder, HdfsFileStatus.EMPTY_NAME, true);
+      for (HdfsFileStatus entry : page == null ? new HdfsFileStatus[0] : page.getPartialListing()) {
+        if (entry instanceof HdfsLocatedFileStatus) {
+          files.add(((HdfsLocatedFileStatus) entry).getLocatedBlocks());
+        }
+      }
+    } catch (IOException e) {
+      LOG.debug("Cannot locate the blocks near {}", path, e);
+    }
+    return MissingBlock.holdersOf(
+        files.stream()
+            .filter(Objects::nonNull)
+            .flatMap(file -> file.getLocatedBlocks().stream())
+            .filter(block -> block.getBlock().getBlockPoolId().equals(blockPool))
+            .collect(toList()));
   }
 
   static List<DatanodeInfo> readList(DataInputStream in) throws IOException {

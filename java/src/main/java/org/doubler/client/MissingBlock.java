@@ -171,6 +171,8 @@ final class MissingBlock {
     private final List<DatanodeInfo> heardOf = new ArrayList<>(knownNodes);
     private final Set<DatanodeInfo> failed = new HashSet<>();
     private boolean listFetched;
+    private boolean lookedNear;
+    private int allowedFailures = MAX_FAILURES;
     private Verdict lost;
     private IOException lastFailure;
 
@@ -183,14 +185,19 @@ final class MissingBlock {
       if (last != null && !brokenAgents.contains(last)) {
         chosen.add(last);
       }
-      agents.inOrderToAsk(knownNodes).stream()
+      askAFewOf(knownNodes);
+    }
+
+    private void askAFewOf(List<DatanodeInfo> holders) {
+      agents.inOrderToAsk(holders).stream()
+          .filter(node -> !failed.contains(node))
           .filter(node -> isPromising(node) && agents.missing().hasAgent(at(node)))
           .limit(MAX_KNOWN_NODES_ASKED)
           .forEach(others::add);
     }
 
     Optional<T> run() throws IOException {
-      while (failed.size() < MAX_FAILURES && !inNoStripe && hasNext()) {
+      while (!inNoStripe && (hasNext() || findsOthersNear())) {
         boolean mayRedirect = chosen.isEmpty();
         DatanodeInfo agent = (mayRedirect ? others : chosen).remove();
         long beganMillis = Time.monotonicNow();
@@ -218,17 +225,39 @@ final class MissingBlock {
     }
 
     private boolean hasNext() {
+      if (failed.size() >= allowedFailures) {
+        return false;
+      }
       chosen.removeAll(failed);
       others.removeAll(failed);
       if (chosen.isEmpty() && others.isEmpty() && !listFetched) {
         listFetched = true;
-        List<DatanodeInfo> listed = agents.inOrderToAsk(agents.listed());
+        List<DatanodeInfo> listed = agents.inOrderToAsk(agents.listed(pool()));
         heardOf.addAll(listed);
         listed.stream().filter(this::isPromising).forEach(others::add);
         listed.stream().filter(node -> !isPromising(node)).forEach(others::add);
         others.removeAll(failed);
       }
       return !chosen.isEmpty() || !others.isEmpty();
+    }
+
+    /** The last resort. Behind a Router there may be no list, or only another nameservice's. */
+    private boolean findsOthersNear() {
+      if (lookedNear) {
+        return false;
+      }
+      lookedNear = true;
+      allowedFailures = failed.size() + MAX_KNOWN_NODES_ASKED;
+      List<DatanodeInfo> near = agents.near(path, pool());
+      heardOf.addAll(near);
+      chosen.clear();
+      others.clear();
+      askAFewOf(near);
+      return !others.isEmpty();
+    }
+
+    private String pool() {
+      return block.getBlock().getBlockPoolId();
     }
 
     private boolean isPromising(DatanodeInfo node) {

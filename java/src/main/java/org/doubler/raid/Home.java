@@ -32,6 +32,11 @@ public final class Home {
     return path.equals(FOLDER) || path.startsWith(FOLDER + "/");
   }
 
+  /** Where {@link #AGENTS} is at a Router that mounts each {@link #FOLDER} under its pool's ID. */
+  public static String agentsAtRouter(String blockPool) {
+    return FOLDER + "/" + blockPool + "/agents";
+  }
+
   /** Stripes are spread over 256 folders, since HDFS limits the entries of each. */
   public static String folderOf(long stripeId) {
     return String.format("%s/%02x", STRIPES, (stripeId >> 8) & 0xFF);
