@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.security.PrivilegedExceptionAction;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -113,16 +115,55 @@ public final class Client {
 
   private Log runOn(String hadoop, Class<?> main, String... arguments) throws IOException {
     Path home = writeHome();
-    Path log = home.resolve(home.getFileName() + ".log");
-    JavaCommand java = new JavaCommand(install.extend(hadoop), home, install);
-    if (user != null) {
-      java.options(Collections.singletonList("-DHADOOP_USER_NAME=" + user));
-    }
-    int status = new ChildProcess(java.running(main, arguments), log).awaitExit();
+    Program program = new Program(java(hadoop, home).running(main, arguments), home);
+    int status = program.awaitExit();
     if (status != 0) {
-      throw new IOException(main.getName() + " ended with status " + status + "\n" + new Log(log));
+      throw new IOException(main.getName() + " ended with status " + status + "\n" + program.log());
     }
-    return new Log(log);
+    return program.log();
+  }
+
+  /** Starts a main class that is among other jars of Hadoop's than the lab has. */
+  public Program startJava(String hadoop, String main, String... arguments) throws IOException {
+    Path home = writeHome();
+    return lab.closeLater(new Program(java(hadoop, home).running(main, arguments), home));
+  }
+
+  /**
+   * Starts any command, which may begin with {@code NAME=VALUE}. It finds this client's settings
+   * through {@code HADOOP_CONF_DIR}, and a JVM inside it keeps to the lab's names.
+   */
+  public Program start(String... command) throws IOException {
+    return start(writeHome(), command);
+  }
+
+  /** As {@link #start}, with the {@code CLASSPATH} and the JVM that libhdfs needs. */
+  public Program startWithLibhdfs(String... command) throws IOException {
+    Path home = writeHome();
+    List<String> words = new ArrayList<>();
+    words.add("CLASSPATH=" + java(Checkout.hadoopClasspath(), home).classpath());
+    words.add("LD_LIBRARY_PATH=" + Paths.get(System.getProperty("java.home"), "lib", "server"));
+    words.addAll(Arrays.asList(command));
+    return start(home, words.toArray(new String[0]));
+  }
+
+  private Program start(Path home, String... command) throws IOException {
+    List<String> words = new ArrayList<>();
+    words.add("env");
+    words.add("HADOOP_CONF_DIR=" + SiteFiles.folder(home));
+    words.add(
+        String.format(
+            "JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 \"%s\" \"-Djava.io.tmpdir=%s\"",
+            HostsFile.JVM_OPTION, home));
+    words.addAll(Arrays.asList(command));
+    return lab.closeLater(new Program(words, home));
+  }
+
+  private JavaCommand java(String hadoop, Path home) throws IOException {
+    JavaCommand java = new JavaCommand(install.extend(hadoop), home, install);
+    return user == null
+        ? java
+        : java.options(Collections.singletonList("-DHADOOP_USER_NAME=" + user));
   }
 
   private Path writeHome() throws IOException {

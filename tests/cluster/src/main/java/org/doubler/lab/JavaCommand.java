@@ -73,6 +73,10 @@ final class JavaCommand {
     return this;
   }
 
+  String classpath() {
+    return String.join(File.pathSeparator, classpath);
+  }
+
   List<String> running(Class<?> main, String... arguments) {
     List<String> entries = new ArrayList<>(classpath);
     Path location = Checkout.locationOf(main);
