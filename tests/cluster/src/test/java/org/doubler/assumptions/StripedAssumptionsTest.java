@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Hdfs;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DFSInputStream;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
@@ -201,6 +202,7 @@ class StripedAssumptionsTest extends SpiedLab {
     lab.write("/file", RS_3_2, ROW);
     Client client = lab.client().install(Install.FULL);
     FileSystem fs = client.connect();
+    client.set("fs.AbstractFileSystem.hdfs.impl", Hdfs.class.getName());
     FileContext context = FileContext.getFileContext(client.configuration());
 
     try (FSDataInputStream opened = fs.open(FILE);
