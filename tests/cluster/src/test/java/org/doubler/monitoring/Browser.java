@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Proxy;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +41,7 @@ final class Browser implements Closeable {
   Browser() throws IOException {
     Path log = Files.createDirectories(OUTPUT).resolve("chromedriver.log");
     driver =
-        new ProcessBuilder(System.getProperty(DRIVER_PROPERTY), "--port=0")
+        new ProcessBuilder(System.getProperty(DRIVER_PROPERTY), "--port=" + freePort())
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();
@@ -61,6 +64,15 @@ final class Browser implements Closeable {
     } catch (IOException | RuntimeException e) {
       driver.destroy();
       throw e;
+    }
+  }
+
+  /** Left to itself, chromedriver takes one that is free for IPv6, and ends if IPv4 has it. */
+  private static int freePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket()) {
+      socket.setReuseAddress(false);
+      socket.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+      return socket.getLocalPort();
     }
   }
 

@@ -182,7 +182,7 @@ class StatusTest {
           from + " to " + to + ": " + payload + " of " + carried);
     }
     BothLayouts.verify(lab.admin(), striped, encoded);
-    System.out.println(operator.shell.run(0, "status"));
+    assertSays(operator.shell.run(0, "status"), "8 live in 3 racks, 1 dead");
     operator.awaitFindings("advice nodes", "advice spare-nodes");
   }
 
@@ -252,7 +252,6 @@ class StatusTest {
     assertSays(saidOf(report, "policy"), "RS(12,8,4) needs 4 racks");
     assertSays(saidOf(report, "ports"), walled.address());
     Await.until("the gauge to agree", () -> lab.raid().metric("RefusedPolicies") == 1);
-    System.out.println(operator.shell.run(4, "doctor"));
     assertEquals(0, worker.agentCounters().total("BytesRebuilt"));
     assertTrue(
         gain(before, operator.awaitStatus("anything", any -> true), "counters.BytesRebuilt") >= 0);
