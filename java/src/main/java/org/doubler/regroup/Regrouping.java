@@ -4,9 +4,8 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionService;
 import java.util.concurrent.ExecutionException;
@@ -189,7 +188,7 @@ public final class Regrouping {
     private final int size;
     private final ExecutorService threads;
     private final CompletionService<Outcome> ends;
-    private final Map<Future<Outcome>, FileInHand> running = new HashMap<>();
+    private final IdentityHashMap<Future<Outcome>, FileInHand> running = new IdentityHashMap<>();
 
     Crew(BlockMover mover, Gate gate, int size) {
       this.mover = mover;
