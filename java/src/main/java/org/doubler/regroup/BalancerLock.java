@@ -4,8 +4,10 @@ import java.io.IOException;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.hdfs.DFSOutputStream;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.AlreadyBeingCreatedException;
+import org.apache.hadoop.hdfs.protocol.HdfsFileStatus;
 import org.apache.hadoop.hdfs.protocol.RecoveryInProgressException;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.ipc.RemoteException;
@@ -86,6 +88,14 @@ final class BalancerLock {
 
   private static long modified(DistributedFileSystem fs) throws IOException {
     return fs.getFileStatus(PATH).getModificationTime();
+  }
+
+  /** After a minute without a word from us, as when suspended, another mover may take it over. */
+  void requireHeld() throws IOException {
+    HdfsFileStatus now = fs.getClient().getFileInfo(PATH.toString());
+    if (now == null || now.getFileId() != ((DFSOutputStream) file.getWrappedStream()).getFileId()) {
+      throw new IOException("something else has taken " + PATH + ", so this run stops");
+    }
   }
 
   /** How long no mover had been running, at least, when this was taken. */

@@ -9,7 +9,7 @@ final class Gate {
 
   private final Clock clock;
   private final long bytesPerSecond;
-  private final long deadlineMillis;
+  private long deadlineMillis;
   private double paidUntilMillis;
   private boolean wasShut;
   private int copiesInDoubt;
@@ -49,6 +49,10 @@ final class Gate {
   /** The NameNode knows of the copy, or it will never be made. */
   synchronized void leave() {
     copiesInDoubt--;
+  }
+
+  synchronized void extend(long millis) {
+    deadlineMillis += millis;
   }
 
   synchronized void shut() {

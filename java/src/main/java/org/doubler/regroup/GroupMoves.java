@@ -74,7 +74,7 @@ final class GroupMoves {
         return outcome.skip(obstacle.get());
       }
       Optional<List<Move>> plan = planner.book(seen.get());
-      if (!plan.isPresent()) {
+      if (!plan.isPresent() || (plan.get().isEmpty() && planner.staysTooClose(seen.get()))) {
         return outcome.skip(Obstacle.NO_ROOM);
       }
       List<Move> left = new ArrayList<>(plan.get());

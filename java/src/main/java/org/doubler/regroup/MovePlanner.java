@@ -79,6 +79,12 @@ public final class MovePlanner {
     return group.isShort() ? Optional.of(Collections.emptyList()) : gather(group);
   }
 
+  /** For a group with no move left: whether Hadoop would still want it on more racks. */
+  synchronized boolean staysTooClose(Group group) {
+    return goal == Goal.FLAT
+        && group.shape().size() < Math.min(group.blocks(), nodes.racks().size());
+  }
+
   private Optional<List<Move>> gather(Group group) {
     int cap = Math.min(nodes.placement().cap(group.blocks()), group.policy().getNumParityUnits());
     Map<String, List<Holding>> held = longestFirstByRack(group);

@@ -7,7 +7,9 @@ import java.time.Duration;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionService;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
@@ -89,7 +91,7 @@ public final class Regrouping {
       return outcome.skip(obstacle.get());
     }
     Optional<List<Move>> moves = plan.apply(group);
-    if (!moves.isPresent()) {
+    if (!moves.isPresent() || (moves.get().isEmpty() && planner.staysTooClose(group))) {
       return outcome.skip(Obstacle.NO_ROOM);
     }
     if (moves.get().isEmpty()) {
@@ -126,10 +128,14 @@ public final class Regrouping {
           };
       ShutdownHookManager hooks = ShutdownHookManager.get();
       hooks.addShutdownHook(onSignal, FileSystem.SHUTDOWN_HOOK_PRIORITY + 1);
-      try (Crew crew = new Crew(mover, gate, parallel)) {
+      try (Crew crew = new Crew(mover, gate, lock, parallel)) {
         nameNodes.cautions(goal).forEach(observer::caution);
         awaitOrphans(orphansEndMillis, gate);
+        long countingFromMillis = clock.nowMillis();
         hdfs.walkSilently(rehearsal((path, file) -> totalBytes += file.movedBytes()));
+        // Or a namespace that takes longer to list than the timeout would never be begun.
+        gate.extend(clock.nowMillis() - countingFromMillis);
+        lock.requireHeld();
         hdfs.walk(crew::take);
         crew.awaitFewerThan(1);
       } finally {
@@ -173,10 +179,11 @@ public final class Regrouping {
     }
   }
 
-  private void tick() throws IOException {
+  private void tick(BalancerLock lock) throws IOException {
     observer.moved(movedBytes.get(), totalBytes);
     if (clock.nowMillis() - nodesReadMillis > NODES_LIFE_MILLIS) {
       planner.refresh(DataNodes.of(hdfs));
+      lock.requireHeld();
       nodesReadMillis = clock.nowMillis();
     }
   }
@@ -185,12 +192,19 @@ public final class Regrouping {
   private final class Crew implements Closeable {
     private final BlockMover mover;
     private final Gate gate;
+    private final BalancerLock lock;
     private final int size;
     private final ExecutorService threads;
     private final CompletionService<Outcome> ends;
     private final IdentityHashMap<Future<Outcome>, FileInHand> running = new IdentityHashMap<>();
 
-    Crew(BlockMover mover, Gate gate, int size) {
+    /** A snapshot shows a group under a second path, and two plans for it could break the cap. */
+    private final Set<Long> movingGroups = ConcurrentHashMap.newKeySet();
+
+    private boolean duplicatesLinger;
+
+    Crew(BlockMover mover, Gate gate, BalancerLock lock, int size) {
+      this.lock = lock;
       this.mover = mover;
       this.gate = gate;
       this.size = size;
@@ -199,7 +213,7 @@ public final class Regrouping {
     }
 
     void take(String path, HdfsLocatedFileStatus status) throws IOException {
-      tick();
+      tick(lock);
       Optional<StripedFile> striped = StripedFile.of(path, status);
       if (!striped.isPresent()) {
         return;
@@ -208,18 +222,29 @@ public final class Regrouping {
       FileInHand inHand = new FileInHand(hdfs.spell(path));
       for (Group group : file.groups()) {
         Outcome foreseen = foresee(file, group, planner::plan);
-        // An interrupted run leaves duplicates, which are worth waiting out.
-        boolean isSettling = foreseen.reason().equals(Obstacle.DUPLICATE.reason());
+        // An interrupted run leaves duplicates, which are worth waiting out until one has stayed.
+        boolean isSettling =
+            !duplicatesLinger && foreseen.reason().equals(Obstacle.DUPLICATE.reason());
         if (foreseen.result() != Result.DONE && !isSettling) {
           inHand.outcome.add(foreseen);
         } else if (gate.isShut()) {
           inHand.outcome.add(new Outcome().end(Result.UNFINISHED, ""));
         } else {
-          awaitFewerThan(size);
+          awaitFewerThan(movingGroups.contains(group.id()) ? 1 : size);
+          movingGroups.add(group.id());
           inHand.parts++;
           GroupMoves moves =
               new GroupMoves(new GroupSite(file, group, mover), planner, gate, clock);
-          running.put(ends.submit(moves::run), inHand);
+          running.put(
+              ends.submit(
+                  () -> {
+                    try {
+                      return moves.run();
+                    } finally {
+                      movingGroups.remove(group.id());
+                    }
+                  }),
+              inHand);
         }
       }
       inHand.endPart();
@@ -231,10 +256,11 @@ public final class Regrouping {
           Future<Outcome> ended = ends.poll(TICK_MILLIS, TimeUnit.MILLISECONDS);
           if (ended != null) {
             FileInHand file = running.remove(ended);
+            duplicatesLinger |= ended.get().reason().equals(GroupMoves.NOT_DELETED);
             file.outcome.add(ended.get());
             file.endPart();
           }
-          tick();
+          tick(lock);
         }
       } catch (ExecutionException e) {
         throw new IOException(Hdfs.reasonOf(e.getCause()), e);

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import org.apache.hadoop.fs.StorageType;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.doubler.shell.Clock;
@@ -207,6 +208,17 @@ class GroupMovesTest {
     assertEquals(GroupMoves.NOT_DELETED, outcome.reason());
     assertTrue(world.gate.isShut(), "no other group should begin");
     assertEquals(1, world.requests);
+  }
+
+  @Test
+  void aGroupThatFullRacksKeepFromSpreadingIsReported() throws IOException {
+    World world = new World(1);
+    world.holdings.clear();
+    world.holdings.addAll(world.cluster.lying(RS_6_3, 6L * CELL_BYTES, 3, 3, 3).holdings());
+    world.cluster.nodes.forEach(node -> world.cluster.setDisk(node, StorageType.DISK, 0));
+    assertEquals(
+        Obstacle.NO_ROOM.reason(),
+        world.run(Goal.FLAT, Long.MAX_VALUE, Integer.MAX_VALUE).reason());
   }
 
   @Test
