@@ -28,7 +28,11 @@ final class StatusReport implements LookingCommand.Result {
 
   @Override
   public Exit exit() {
-    return seen.striped.lost + seen.raid.lost > 0 ? Exit.DATA_LOST : Exit.SUCCESS;
+    if (seen.striped.lost + seen.raid.lost > 0) {
+      return Exit.DATA_LOST;
+    }
+    // A NameNode that is held in safe mode by lost blocks has not counted them.
+    return seen.role == Snapshot.Role.STARTING ? Exit.FAILED : Exit.SUCCESS;
   }
 
   @Override

@@ -2,7 +2,6 @@ package org.doubler.raidnode;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +18,9 @@ import org.doubler.status.Snapshot;
 
 /** Lists the stripes of both layouts that are nearest to loss. */
 final class Risks {
+  /** Of each of Hadoop's lists, which keeps the hold of the lock short. */
+  private static final int MAX_GROUPS_WEIGHED = 500;
+
   private final Namespace namespace;
   private final boolean withPaths;
 
@@ -39,14 +41,13 @@ final class Risks {
             () -> {
               List<Risk> found = new ArrayList<>();
               stripes.forEach((stripe, spare) -> found.add(of(stripe, spare)));
-              for (BlockInfoStriped group :
-                  queues == null
-                      ? Collections.<BlockInfoStriped>emptySet()
-                      : queues.first(Snapshot.MAX_RISKS)) {
-                // Hadoop also queues whole groups, to move them.
-                if (spareOf(group) < group.getParityBlockNum()) {
-                  found.add(of(group));
-                }
+              if (queues != null) {
+                // Hadoop also queues whole groups, to move them, and may put those first.
+                queues.first(MAX_GROUPS_WEIGHED).stream()
+                    .filter(group -> spareOf(group) < group.getParityBlockNum())
+                    .sorted(Comparator.comparingInt(this::spareOf))
+                    .limit(Snapshot.MAX_RISKS)
+                    .forEach(group -> found.add(of(group)));
               }
               return found;
             });

@@ -51,6 +51,8 @@ final class StatusBoard {
   private long deadNodes;
   private volatile Snapshot forAnyone = new Snapshot();
   private long staleAtMillis = Time.monotonicNow();
+  private Snapshot withAllDetails;
+  private long detailsStaleAtMillis = staleAtMillis;
 
   StatusBoard(
       NameNode nameNode, Namespace namespace, Rules rules, Supplier<Optional<Monitor>> monitors) {
@@ -93,7 +95,9 @@ final class StatusBoard {
       while (!stopped.await(rules.heartbeatMillis, TimeUnit.MILLISECONDS)) {
         try {
           snapshot(false);
-        } catch (IOException | RuntimeException | LinkageError e) {
+        } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
+          Warnings.once(
+              "DoubleR's gauges are stale, since a snapshot failed: " + e.getClass().getName());
           LOG.debug("Cannot take a snapshot", e);
         }
       }
@@ -128,7 +132,12 @@ final class StatusBoard {
   /** Anyone may ask for one without details, so those are made a few times a heartbeat at most. */
   synchronized Snapshot snapshot(boolean withDetails) throws IOException {
     if (withDetails) {
-      return take(true);
+      // Without permissions everyone is the superuser.
+      if (namespace.checksPermissions || Time.monotonicNow() >= detailsStaleAtMillis) {
+        withAllDetails = take(true);
+        detailsStaleAtMillis = Time.monotonicNow() + rules.heartbeatMillis / 3;
+      }
+      return withAllDetails;
     }
     if (Time.monotonicNow() >= staleAtMillis) {
       forAnyone = take(false);

@@ -13,11 +13,9 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.doubler.lab.Lab;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The manual lists each metric that JMX has, under its source, and no other. */
-@Tag("slow")
 class MetricsReferenceTest {
   @Test
   void theManualAndJmxAgree() throws IOException {
