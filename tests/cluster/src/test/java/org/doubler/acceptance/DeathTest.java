@@ -13,9 +13,11 @@ import java.util.List;
 import org.doubler.lab.Content;
 import org.doubler.lab.Lab;
 import org.doubler.lab.Node;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The death of a rack, and a death that the NameNode must notice by itself. */
+@Tag("slow")
 class DeathTest {
   @Test
   void aWholeRackDiesAndNothingIsLost() throws Exception {

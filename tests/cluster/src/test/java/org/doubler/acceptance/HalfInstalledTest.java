@@ -16,9 +16,11 @@ import org.doubler.lab.Counters;
 import org.doubler.lab.Install;
 import org.doubler.lab.Lab;
 import org.doubler.lab.Node;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The middle of a rolling install: half of the DataNodes have no jar. */
+@Tag("slow")
 class HalfInstalledTest {
   @Test
   void hdfsStartsWarnsOnceAndRepairs() throws Exception {
