@@ -25,6 +25,7 @@ import org.apache.hadoop.fs.Hdfs;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.viewfs.ViewFileSystemOverloadScheme;
 import org.apache.hadoop.hdfs.BlockMissingException;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.ViewDistributedFileSystem;
 import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
 import org.apache.hadoop.security.token.Token;
@@ -228,5 +229,17 @@ class JavaClientsTest {
       String printed = Commands.run(client, 0, "resume", nameNode());
       assertTrue(printed.contains(nameNode()), printed);
     }
+  }
+
+  @Test
+  void commandsGetPastAMountTableThatHasTheNameNodesNameWhenTold() throws IOException {
+    String table = "fs.viewfs.mounttable." + lab.admin().getUri().getHost() + ".linkFallback";
+    Client client =
+        lab.client()
+            .set(table, nameNode() + "/")
+            .set("fs.hdfs.impl", LayeredViewFileSystem.class.getName());
+    Commands.assertAllRefuseInOneLine(client, nameNode(), "/cold", "is a mount table");
+    Commands.run(
+        client, 0, "resume", "-D", "fs.hdfs.impl=" + DistributedFileSystem.class.getName());
   }
 }
