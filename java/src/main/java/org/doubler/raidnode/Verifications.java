@@ -76,6 +76,10 @@ final class Verifications {
       } else if (able.isEmpty() || seen.view.members.stream().anyMatch(slot -> !slot.hasSource())) {
         check.problem = "a block of the stripe is missing or corrupt";
       } else if (node.isPresent()) {
+        // The linked copy is the one that will stay, so no nearer replica may be read in its place.
+        seen.view.members.stream()
+            .filter(slot -> !slot.links.isEmpty())
+            .forEach(slot -> slot.replicas.clear());
         tasks.start(
             node.get(),
             Task.Kind.VERIFY,
