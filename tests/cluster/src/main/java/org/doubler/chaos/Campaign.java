@@ -26,6 +26,7 @@ final class Campaign {
   private final Journal journal;
   private final Tally tally;
   private final Model model = new Model();
+  private final List<Operations> clients = new ArrayList<>();
   private final List<Writer> writers = new ArrayList<>();
   private final List<Reader> readers = new ArrayList<>();
   private final Outages outages;
@@ -49,6 +50,8 @@ final class Campaign {
         campaign.runRounds(faults);
       } catch (Finding finding) {
         throw campaign.explain(finding);
+      } finally {
+        campaign.clients.forEach(Operations::close);
       }
     } catch (IOException | RuntimeException | AssertionError e) {
       String finding = e instanceof Finding ? e.getMessage() : e.toString();
@@ -149,6 +152,7 @@ final class Campaign {
     for (int number = 1; number <= WRITERS; number++) {
       String name = "writer" + number;
       Operations hdfs = new Operations(lab.client().inRack(number), tolerance, attempts, journal);
+      clients.add(hdfs);
       Writer writer = new Writer(name, hdfs, model, tally);
       writer.populate(Seeds.random(seed, name, -1));
       writers.add(writer);

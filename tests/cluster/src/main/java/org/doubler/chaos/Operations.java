@@ -1,15 +1,22 @@
 package org.doubler.chaos;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.hadoop.fs.CreateFlag;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.protocol.LocatedBlocks;
+import org.apache.hadoop.io.IOUtils;
 import org.apache.hadoop.util.ThreadUtil;
 import org.apache.hadoop.util.Time;
 import org.doubler.control.FilesRequest;
@@ -22,7 +29,10 @@ import org.doubler.lab.Client;
  * The file operations of one client. Each is carried through, whatever its first attempts got done,
  * so the model never has to guess.
  */
-final class Operations {
+final class Operations implements AutoCloseable {
+  /** Hadoop's striped stream can wait for ever once a node and the NameNode have both failed it. */
+  private static final int WRITE_SECONDS = 15;
+
   /** How long a closed file's last replicas may take to be reported. */
   private static final int REPORT_MILLIS = 200;
 
@@ -42,7 +52,8 @@ final class Operations {
     this.tolerance = tolerance;
     this.attempts = attempts;
     this.journal = journal;
-    fs = client.connect();
+    // Not through the lab, which would wait to close a stream that has hung.
+    fs = (DistributedFileSystem) FileSystem.get(client.configuration());
     line = client.line();
   }
 
@@ -60,13 +71,49 @@ final class Operations {
     carryOut(
         "write " + path + ", " + bytes.length + " bytes",
         () -> {
-          try (OutputStream out = fs.create(new Path(path), true)) {
-            out.write(bytes);
-          }
+          writeOrGiveUp(path, bytes);
           if (!within(REPORT_MILLIS, () -> tolerance.survives(blocksOf(path)))) {
             throw new IOException("too much of it is on the victims");
           }
         });
+  }
+
+  /** A stream that is given up can do no harm, since the next attempt deletes its file. */
+  private void writeOrGiveUp(String path, byte[] bytes) throws IOException {
+    FutureTask<Void> write =
+        new FutureTask<>(
+            () -> {
+              try (OutputStream out = fs.create(new Path(path), true)) {
+                out.write(bytes);
+              }
+              return null;
+            });
+    inBackground(write);
+    try {
+      write.get(WRITE_SECONDS, TimeUnit.SECONDS);
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof RuntimeException) {
+        throw (RuntimeException) e.getCause();
+      }
+      throw e.getCause() instanceof IOException ? (IOException) e.getCause() : new IOException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the campaign has ended");
+    } catch (TimeoutException e) {
+      write.cancel(true);
+      throw new IOException("the write has hung", e);
+    }
+  }
+
+  private static void inBackground(Runnable work) {
+    Thread thread = new Thread(work, Thread.currentThread().getName() + " stream");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  @Override
+  public void close() {
+    inBackground(() -> IOUtils.closeStream(fs));
   }
 
   /** Whether the file may be truncated to this length, or appended to at this length in place. */
