@@ -18,7 +18,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.hadoop.hdfs.protocol.DatanodeInfo;
 import org.apache.hadoop.hdfs.protocol.ErasureCodingPolicy;
-import org.apache.hadoop.hdfs.protocol.ExtendedBlock;
 import org.apache.hadoop.hdfs.protocol.LocatedStripedBlock;
 import org.apache.hadoop.util.Time;
 import org.doubler.engine.UnrecoverableException;
@@ -213,15 +212,8 @@ final class DegradedReader {
 
   private List<Replica> liveReplicas(LocatedStripedBlock group) {
     Map<DatanodeInfo, DatanodeInfo> dead = hadoops.client().getDeadNodes(hadoops.stream());
-    DatanodeInfo[] nodes = group.getLocations();
-    List<Replica> live = new ArrayList<>();
-    for (int i = 0; i < nodes.length; i++) {
-      if (!dead.containsKey(nodes[i])) {
-        int index = group.getBlockIndices()[i];
-        ExtendedBlock block = BlockGroups.block(policy, group.getBlock(), index);
-        live.add(new Replica(index, block, nodes[i], group.getBlockTokens()[i]));
-      }
-    }
+    List<Replica> live = BlockGroups.replicas(policy, group);
+    live.removeIf(replica -> dead.containsKey(replica.node()));
     return live;
   }
 
